@@ -1,0 +1,1 @@
+"""Private. Arguments in, one study called, report out."""

@@ -1,0 +1,73 @@
+"""The `capopt` command. Commands import what is heavy only when they run."""
+
+import io
+import logging
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+import capopt
+from capopt.cli.delivery import BAD_INPUT, start_clock
+from capopt.railway.errors import InputError
+
+_COMMANDS = (
+    "solve", "maximize", "verify", "estimate", "invest", "site",
+    "import_", "compress", "batch", "example", "schema",
+)  # fmt: skip
+
+app = typer.Typer(
+    help="Railway line capacity: the shortest cyclic timetable, proven.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _name in _COMMANDS:
+    if find_spec(f"capopt.cli.commands.{_name}"):
+        app.command(_name.rstrip("_"))(import_module(f"capopt.cli.commands.{_name}").command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"capopt {capopt.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
+
+
+class _Warnings(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        _complain(f"warning: {record.getMessage()}")
+
+
+def _complain(message: str) -> None:
+    from capopt.report.terminal import printable
+
+    print(printable(message), file=sys.stderr)
+
+
+def main(args: list[str] | None = None) -> None:
+    start_clock()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    log, handler = logging.getLogger("capopt"), _Warnings(logging.WARNING)
+    log.addHandler(handler)
+    try:
+        app(args, prog_name="capopt")
+    except InputError as error:
+        _complain(str(error))
+        sys.exit(BAD_INPUT)
+    finally:
+        log.removeHandler(handler)

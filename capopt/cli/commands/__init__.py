@@ -1,0 +1,1 @@
+"""Private. One command a module."""

@@ -1,0 +1,1 @@
+"""Private. One file format a module, reading and writing."""

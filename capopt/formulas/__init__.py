@@ -1,0 +1,1 @@
+"""The published capacity methods, as pure functions."""

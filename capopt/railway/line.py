@@ -1,0 +1,58 @@
+"""The infrastructure: points in line order, and the sections between them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+
+@dataclass(frozen=True)
+class Point:
+    """A station, junction or loop.
+
+    Where both directions share the point's tracks, the two loop counts are one and the same.
+    """
+
+    id: str
+    km: float | None = None
+    loops_forward: int = 0
+    loops_backward: int = 0
+    loop_length_m: float | None = None
+    hold: bool = False
+
+    def loops(self, forward: bool) -> int:
+        return self.loops_forward if forward else self.loops_backward
+
+
+@dataclass(frozen=True)
+class Section:
+    """The track between two neighbouring points."""
+
+    tracks: int
+    headway_s: int
+
+
+@dataclass(frozen=True)
+class Line:
+    """`sections[i]` joins `points[i]` and `points[i + 1]`; forward is the order of `points`."""
+
+    points: tuple[Point, ...]
+    sections: tuple[Section, ...]
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """Each point's place in `points`, by id."""
+        return {point.id: place for place, point in enumerate(self.points)}
+
+    def is_shared(self, point: int) -> bool:
+        """Both directions use the same tracks here: single track lies on both sides."""
+        return self._tracks_beside(point) == {1}
+
+    def is_junction(self, point: int) -> bool:
+        """Single track meets double here."""
+        return self._tracks_beside(point) == {1, 2}
+
+    def span(self, first: int, last: int) -> str:
+        """The name of the track between two points."""
+        return f"{self.points[first].id} - {self.points[last].id}"
+
+    def _tracks_beside(self, point: int) -> set[int]:
+        return {section.tracks for section in self.sections[max(point - 1, 0) : point + 1]}

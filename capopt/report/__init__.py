@@ -1,0 +1,1 @@
+"""Private. Terminal tables, charts and pages."""

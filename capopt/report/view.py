@@ -1,0 +1,75 @@
+"""What a result says, apart from how it is shown. The terminal, page and sheets all read this.
+
+Every string here is plain text, never markup.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from typing import NamedTuple
+
+from capopt.railway.answer import Answer
+
+
+class Figure(NamedTuple):
+    """A number that sorts and exports as `value`, and reads as `text`."""
+
+    value: float
+    text: str
+
+
+Cell = str | int | Figure | None
+
+
+@dataclass(frozen=True)
+class Table:
+    """The terminal shows at most `screen_rows` rows, and says how many it left out."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+    screen_rows: int = 40
+
+
+@dataclass(frozen=True)
+class Text:
+    title: str
+    paragraphs: Sequence[str]
+
+
+Block = Table | Text
+
+
+@dataclass(frozen=True)
+class View:
+    """`headline` is the answer in a sentence or two, and says whether it is proven."""
+
+    title: str
+    headline: str
+    blocks: Sequence[Block]
+
+
+def view_of(answer: Answer) -> View:
+    """Each question has a module in `views` with a function `view`."""
+    view: View = import_module(f"capopt.report.views.{answer.question}").view(answer)
+    return view
+
+
+def figure(value: float | None, decimals: int = 1, unit: str = "") -> Figure | None:
+    return None if value is None else Figure(value, f"{value:,.{decimals}f}{unit}")
+
+
+def percent(share: float | None, decimals: int = 0) -> Figure | None:
+    return None if share is None else figure(100 * share, decimals, "%")
+
+
+def minutes(seconds: float | None) -> Figure | None:
+    """For a column whose heading says that it holds minutes."""
+    return None if seconds is None else figure(seconds / 60, 2)
+
+
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, Figure):
+        return cell.text
+    return "-" if cell is None else str(cell)

@@ -1,0 +1,1 @@
+"""Private. One module a question, each with a function `view`."""

@@ -1,0 +1,1 @@
+"""Private. Heuristics, bounds, the event graph and the exact back ends."""
