@@ -39,6 +39,8 @@ class Document:
     def line(self, where: Where) -> int:
         """The line of the value, or of the nearest thing round it that the file has."""
         wanted, found, depth = list(where), 1, -1
+        if not self.text:
+            return found
         try:
             for path, line in _paths(self.text):
                 if len(path) > depth and path == wanted[: len(path)]:
@@ -191,7 +193,6 @@ def _paths(text: str) -> Iterator[tuple[list[str | int], int]]:
                 yield inner, key.start_mark.line + 1
                 yield from walk(next(events), inner)
 
-    for event in events:
-        if isinstance(event, yaml.CollectionStartEvent):
-            yield [], event.start_mark.line + 1
-            yield from walk(event, [])
+    root: Any = next(event for event in events if isinstance(event, yaml.NodeEvent))
+    yield [], root.start_mark.line + 1
+    yield from walk(root, [])

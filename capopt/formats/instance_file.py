@@ -114,5 +114,5 @@ def _check_gap_table(document: Document, spec: InstanceSpec, instance: Instance)
         if key in spec.model_fields_set:
             message = f"{key} needs a line, and this file has no points. Add them, or remove {key}."
             raise document.error([key], message)
-    if message := missing_gap(instance, instance.counts):
-        raise document.error(["headways"], message)
+    if lacking := missing_gap(instance, instance.counts):
+        raise document.error(["headways"], lacking)

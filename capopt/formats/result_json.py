@@ -194,7 +194,9 @@ def _entry(entry: Entry) -> dict[str, Any]:
 def _investment(study: Investment) -> dict[str, Any]:
     def brief(entry: Entry | None) -> dict[str, Any] | None:
         keys = ("projects", "cost", "status", "cycle_s", "value")
-        return entry and {key: value for key, value in _entry(entry).items() if key in keys}
+        if entry is None:
+            return None
+        return {key: value for key, value in _entry(entry).items() if key in keys}
 
     options = _options(Options(grow=study.today.result.options.grow))
     if study.budget is not None:

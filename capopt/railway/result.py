@@ -38,7 +38,7 @@ class Result(Answer):
     status: Status
     timetable: Timetable | None = None
     bound_s: int | None = None
-    options: Options = Options()  # noqa: RUF009 (frozen)
+    options: Options = Options()
     value: Decimal | None = None
     value_bound: Decimal | None = None
     method: str | None = None
