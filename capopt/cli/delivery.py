@@ -3,6 +3,7 @@
 import sys
 import time
 from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from typing import NoReturn
 
@@ -37,22 +38,35 @@ def exit_code(status: str, interrupted: bool = False) -> int:
     return {"infeasible": NO, "unknown": NOTHING_FOUND}.get(status, 0)
 
 
-def check_outputs(outputs: Sequence[Path] | None, question: str, *inputs: Path) -> None:
-    from capopt.report.outputs import check_output
+def check_outputs(
+    outputs: Sequence[Path] | None,
+    question: str,
+    *inputs: Path,
+    roll_out: tuple[str, str] | None = None,
+) -> None:
+    from capopt.report.outputs import check_output, check_roll_out
 
     for path in outputs or ():
         check_output(path, question, inputs)
+    if roll_out is not None:
+        check_roll_out(roll_out, question, outputs or ())
 
 
-def deliver(answer: Answer, outputs: Sequence[Path] | None, as_json: bool, code: int) -> NoReturn:
-    """Print the answer and write its files. Neither failing loses the other."""
-    from capopt.report.outputs import save
+def deliver(
+    answer: Answer,
+    outputs: Sequence[Path] | None,
+    as_json: bool,
+    code: int,
+    *,
+    roll_out: tuple[str, str] | None = None,
+) -> NoReturn:
+    """Print the answer and write its files. None of them failing loses another."""
+    from capopt.report.outputs import save, takes_roll_out
 
-    try:
+    with ExitStack() as files:
+        for path in reversed(outputs or ()):
+            files.callback(save, answer, path, roll_out=roll_out if takes_roll_out(path) else None)
         print_answer(answer, as_json)
-    finally:
-        for path in outputs or ():
-            save(answer, path)
     raise typer.Exit(code)
 
 

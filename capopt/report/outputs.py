@@ -1,23 +1,77 @@
 """Writing a result to a file, in the format that its extension names."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from capopt.formats.atomic import check_writable, write_atomically
 from capopt.formats.result_json import to_json
+from capopt.formats.roll_out import Span, parse_span
 from capopt.railway.answer import Answer
 from capopt.railway.errors import InputError
+
+_PICTURES = (".svg", ".png", ".pdf")
+_WITH_TIMETABLE = (".csv", ".xlsx", ".html")
+_FORMATS = (".html", *_PICTURES, ".csv", ".xlsx", ".json")
+_TIMETABLED = ("solve", "maximize", "invest", "site")
 
 
 def check_output(path: Path, question: str, inputs: Iterable[Path | str] = ()) -> None:
     """Refuse, before any search, a path that `save` could not write for this question."""
-    if path.suffix.lower() != ".json":
-        raise InputError(f"{question} cannot write this kind of file. Use .json.", str(path))
+    suits = [each for each in _FORMATS if question != "batch" or each not in _PICTURES]
+    suffix = path.suffix.lower()
+    if suffix not in suits:
+        cause = f"{question} cannot write {suffix} files" if suffix else "this has no extension"
+        raise InputError(f"{cause}. Use {', '.join(suits[:-1])} or {suits[-1]}.", str(path))
     check_writable(path, inputs)
 
 
-def save(answer: Answer, path: str | os.PathLike[str]) -> None:
-    """Write a result; the extension picks the format."""
-    check_output(Path(path), answer.question)
-    write_atomically(Path(path), to_json(answer))
+def takes_roll_out(path: Path) -> bool:
+    return path.suffix.lower() in _WITH_TIMETABLE
+
+
+def check_roll_out(roll_out: Sequence[str], question: str, paths: Iterable[Path]) -> Span:
+    """Refuse a bad span, or one that none of `paths` could use."""
+    span = parse_span(roll_out)
+    if question not in _TIMETABLED:
+        raise InputError(f"--roll-out: {question} finds no timetable to repeat. Leave it out.")
+    if not any(map(takes_roll_out, paths)):
+        raise InputError("--roll-out needs a .csv, .xlsx or .html output. Add -o timetable.csv.")
+    return span
+
+
+def save(
+    answer: Answer, path: str | os.PathLike[str], *, roll_out: tuple[str, str] | None = None
+) -> None:
+    """Write a result as .html, .svg, .png, .pdf, .csv, .xlsx or .json.
+
+    `roll_out`, such as `("06:00", "09:00")`, repeats the cycle over that span of the day in
+    the timetable of a .csv, .xlsx or .html file.
+    """
+    target = Path(path)
+    if not isinstance(answer, Answer):
+        raise TypeError(f"save takes a result of capopt, not {type(answer).__name__}")
+    check_output(target, answer.question)
+    span = None if roll_out is None else check_roll_out(roll_out, answer.question, [target])
+    write_atomically(target, _content(answer, target.suffix.lower(), span))
+
+
+def _content(answer: Answer, suffix: str, span: Span | None) -> str | bytes:
+    # Each writer is imported only when it is asked for: most bring a large package with them.
+    if suffix == ".html":
+        from capopt.report.page import page
+
+        return page(answer, span)
+    if suffix in _PICTURES:
+        from capopt.report.pictures import picture_file
+
+        return picture_file(answer, suffix)
+    if suffix == ".csv":
+        from capopt.report.sheets import csv_file
+
+        return csv_file(answer, span)
+    if suffix == ".xlsx":
+        from capopt.report.sheets import xlsx_file
+
+        return xlsx_file(answer, span)
+    return to_json(answer)
