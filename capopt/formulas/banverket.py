@@ -1,9 +1,14 @@
 """Banverket's capacity ratio and its bands, as Ki, Park, Kim and Kim report them."""
 
-from capopt.formulas.ranges import non_negative, positive
+from capopt.formulas.ranges import non_negative, positive, steady
 
 DAILY_FACTOR = 0.8
-_BANDS = ((0.4, "up to 40%"), (0.6, "41-60%"), (0.8, "61-80%"), (1.0, "81-100%"))
+_BANDS = (
+    (0.4, "room for more trains"),
+    (0.6, "balanced"),
+    (0.8, "slow to recover from delays"),
+    (1.0, "short of capacity"),
+)
 
 
 def banverket_ratio(occupied_s: float, period_s: float, *, peak: bool) -> float:
@@ -16,5 +21,4 @@ def banverket_ratio(occupied_s: float, period_s: float, *, peak: bool) -> float:
 def banverket_band(ratio: float) -> str:
     """The band that holds a ratio; each band includes its upper end."""
     non_negative(ratio=ratio)
-    # Rounded, so that 0.48 / 0.8 lies on the end of its band and not a hair past it.
-    return next((name for end, name in _BANDS if round(ratio, 12) <= end), "over 100%")
+    return next((name for end, name in _BANDS if steady(ratio) <= end), "over capacity")

@@ -39,3 +39,8 @@ def some(name: str, values: Iterable[float]) -> float:
     if total < _SMALLEST:
         raise InputError(f"{name} has nothing above 0. Give at least one.")
     return total
+
+
+def steady(value: float) -> float:
+    """A value without its floating-point dust, which would tip it over a step or a band's end."""
+    return round(value, 9)
