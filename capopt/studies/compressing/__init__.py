@@ -1,0 +1,1 @@
+"""The steps of UIC 406 compression."""
