@@ -1,0 +1,114 @@
+"""What each sum of money can buy."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from capopt.railway.investment import Entry, Investment
+from capopt.report.charts import style
+from capopt.report.charts.canvas import Canvas, Picture, Spec, column
+from capopt.report.charts.key import Sample, draw_key, line_sample
+from capopt.report.charts.lettering import shortened, width_px
+
+_HEIGHT_PX = 380
+_LOOKS: dict[str, Spec] = {
+    "recommended": {"size": 520, "fill": style.HIGHLIGHT},
+    "other sets": {"shape": "square", "size": 50, "fill": style.FAINT},
+    "frontier, proven": {"size": 90, "fill": style.BLUE},
+    "frontier, not proven": {"size": 80, "fill": "white", "stroke": style.BLUE, "strokeWidth": 2},
+}
+
+
+class _Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    def meets(self, other: "_Box") -> bool:
+        across = self.left < other.right and other.left < self.right
+        return across and self.top < other.bottom and other.top < self.bottom
+
+
+def frontier(study: Investment) -> Picture | None:
+    """None where no set of projects has a timetable."""
+    steps = _spots(study, [(_name(entry), entry) for entry in study.frontier])
+    if not steps:
+        return None
+    taken = {entry.projects for entry in study.frontier}
+    named = [("today", study.today), *study.alternatives.items(), *study.singles.items()]
+    others = _spots(study, [each for each in named if each[1].projects not in taken])
+    best = _spots(study, [(_name(study.best), study.best)])
+    budget = None if study.budget is None else float(study.budget)
+    costs, carried = ([spot[name] for spot in steps + others] for name in ("cost", "carries"))
+    most_cost = max(costs) or 1
+    if budget is not None and budget < 2 * most_cost:
+        most_cost = max(most_cost, budget)
+    top = 1.15 * max(carried) or 1
+    canvas = Canvas(_HEIGHT_PX)
+    canvas.linear_axis("x", -0.03 * most_cost, 1.08 * most_cost, "Cost")
+    unit = "Trains an hour" if study.objective == "cycle" else "Value of the trains in the period"
+    canvas.linear_axis("y", 0, top, unit, grid=True)
+    for spot in steps + others + best:
+        spot["x"] = canvas.width_px * (spot["cost"] / most_cost + 0.03) / 1.11
+        spot["y"] = _HEIGHT_PX * (1 - spot["carries"] / top)
+    at = {"x": column("x"), "y": column("y")}
+    stairs = [*steps, steps[-1] | {"x": canvas.width_px}]
+    canvas.draw("line", stairs, interpolate="step-after", stroke=style.BLUE, strokeWidth=2, **at)
+    key = []
+    proven, unproven = ([s for s in steps if s["proven"] is wanted] for wanted in (True, False))
+    for (text, look), spots in zip(_LOOKS.items(), (best, others, proven, unproven), strict=True):
+        canvas.draw("symbol", spots, **at, **look)
+        key += [Sample(text, look | {"size": min(look["size"], 200)})] if spots else []
+    if budget is not None and budget <= most_cost:
+        dashed = {"stroke": style.INK, "strokeDash": [5, 3]}
+        canvas.draw("rule", x={"scale": "x", "value": budget}, y=0, y2=_HEIGHT_PX, **dashed)
+        key.append(line_sample(f"budget, {study.budget:,f}", style.INK, 1, strokeDash=[5, 3]))
+    first = sorted(steps, key=lambda spot: spot["projects"] != study.best.projects)
+    canvas.label(_labels(first, others, canvas.width_px), fill=column("ink"), align="center", **at)
+    draw_key(canvas, 60, key)
+    caption = "The line is the most that each sum buys. The tables name every set of projects."
+    return Picture("Cost against capacity", canvas.spec(), caption)
+
+
+def _name(entry: Entry) -> str:
+    names = " + ".join(entry.projects) or "today"
+    return names if width_px(names) < 260 else f"{len(entry.projects)} projects"
+
+
+def _spots(study: Investment, named: Sequence[tuple[str, Entry]]) -> list[Spec]:
+    spots: dict[tuple[str, ...], Spec] = {}
+    for name, entry in named:
+        result = entry.result
+        carries = result.trains_per_hour if study.objective == "cycle" else result.value
+        if carries is not None and entry.projects not in spots:
+            spots[entry.projects] = {
+                "projects": entry.projects,
+                "text": shortened(name, 260),
+                "cost": float(entry.cost),
+                "carries": float(carries),
+                "proven": entry.status == "optimal",
+            }
+    return list(spots.values())
+
+
+def _labels(steps: Sequence[Spec], others: Sequence[Spec], plot_px: float) -> list[Spec]:
+    """Each name goes in the first free place beside its spot, or is left to the tables."""
+    spots = [*steps, *others]
+    boxes = [_Box(s["x"] - 5, s["y"] - 5, s["x"] + 5, s["y"] + 5) for s in spots]
+    stairs = sorted(steps, key=lambda spot: spot["x"])
+    for step, after in zip(stairs, [*stairs[1:], stairs[-1] | {"x": plot_px}], strict=True):
+        boxes.append(_Box(step["x"], step["y"] - 1, after["x"], step["y"] + 1))
+        boxes.append(_Box(after["x"] - 1, after["y"], after["x"] + 1, step["y"]))
+    labels = []
+    for rank, spot in enumerate(spots):
+        wide_px = width_px(spot["text"])
+        ink = style.INK if rank < len(steps) else style.MUTED
+        left = -wide_px - 6
+        for dx, dy in ((left, -13), (-wide_px / 2, -17), (8, -13), (9, 0), (8, 14), (left, 14)):
+            x, y = spot["x"] + dx, spot["y"] + dy
+            box = _Box(x, y - 6, x + wide_px, y + 6)
+            if box.left >= 2 and box.right <= plot_px and not any(map(box.meets, boxes)):
+                boxes.append(box)
+                labels.append({"x": x + wide_px / 2, "y": y, "text": spot["text"], "ink": ink})
+                break
+    return labels

@@ -1,0 +1,89 @@
+"""The cycle against the position of a new loop."""
+
+from decimal import Decimal
+
+from capopt.railway.investment import Siting
+from capopt.report.charts import style
+from capopt.report.charts.canvas import Canvas, Picture, Spec, column
+from capopt.report.charts.key import Sample, draw_key, line_sample
+from capopt.report.charts.lettering import shortened, spread
+
+_HEIGHT_PX = 320
+_CHOSEN = {"size": 130, "fill": style.HIGHLIGHT, "stroke": style.INK, "strokeWidth": 1.5}
+_UNPROVEN = {"size": 36, "fill": "white", "stroke": style.BLUE, "strokeWidth": 1.2}
+_NOTHING = {"shape": style.CROSS, "size": 40, "fill": style.MUTED}
+
+
+def siting(study: Siting) -> Picture:
+    def height(cycle_s: int | None, value: Decimal | None) -> float | None:
+        if study.objective == "cycle":
+            return None if cycle_s is None else cycle_s / 60
+        return None if value is None else float(value)
+
+    profile: list[Spec] = [
+        {"km": each.km, "y": height(each.cycle_s, each.value), "proven": each.status == "optimal"}
+        for each in sorted(study.profile, key=lambda each: each.km)
+    ]
+    today, best = (height(each.cycle_s, each.value) for each in (study.today, study.best))
+    top = 1.15 * max(y or 0 for y in (today, best, *(each["y"] for each in profile))) or 1
+    canvas = Canvas(_HEIGHT_PX)
+    unit = "Cycle (min)" if study.objective == "cycle" else "Value of the trains in the period"
+    canvas.linear_axis("y", 0, top, unit, grid=True)
+    _draw_line(canvas, study)
+    key = []
+    if today is not None:
+        dashed = {"stroke": style.INK, "strokeDash": [5, 3]}
+        canvas.draw("rule", x=0, x2=canvas.width_px, y={"scale": "y", "value": today}, **dashed)
+        key.append(line_sample(f"today, {_short(today)}", style.INK, 1, strokeDash=[5, 3]))
+    at = {"x": column("km", "x"), "y": column("y", "y")}
+    if profile:
+        found = {"signal": "isValid(datum.y)"}
+        canvas.draw("line", profile, defined=found, stroke=style.BLUE, strokeWidth=2, **at)
+        key.append(line_sample("with a new loop here", style.BLUE))
+    placed = [each for each in profile if each["y"] is not None]
+    canvas.draw("symbol", placed, size=14, fill=style.BLUE, **at)
+    chosen = [{"km": km, "y": best, "text": f"km {_short(km)}"} for km in study.positions_km]
+    chosen = [] if best is None else chosen
+    for text, look, rows in (
+        ("not proven", _UNPROVEN, [each for each in placed if not each["proven"]]),
+        ("no timetable", _NOTHING, [each | {"y": top} for each in profile if each["y"] is None]),
+        (f"chosen, {_short(best or 0)}", _CHOSEN, chosen),
+    ):
+        canvas.draw("symbol", rows, **at, **look)
+        key += [Sample(text, look)] if rows else []
+    stagger = [each | {"dy": 17 + 13 * (rank % 2)} for rank, each in enumerate(chosen)]
+    canvas.label(stagger, dy=column("dy"), align="center", fontWeight="bold", **at)
+    draw_key(canvas, 60, key)
+    title = "Cycle against position" if study.objective == "cycle" else "Trains against position"
+    caption = "" if profile else "With several loops, only the chosen positions are drawn."
+    return Picture(title, canvas.spec(), caption)
+
+
+def _short(number: float) -> str:
+    return f"{number:,.2f}".rstrip("0").rstrip(".")
+
+
+def _draw_line(canvas: Canvas, study: Siting) -> None:
+    """The km axis, with today's points named along the top; those with loops are bold."""
+    line = study.instance.line
+    assert line is not None
+    points = sorted(line.points, key=lambda point: point.km or 0)
+    low, high = points[0].km or 0, points[-1].km or 0
+    canvas.linear_axis("x", low, high, "Position (km)")
+    xs = [canvas.width_px * ((point.km or 0) - low) / (high - low or 1) for point in points]
+    apart_px = min(15, canvas.width_px / len(points))
+    rows = [
+        {
+            "x": x,
+            "label_x": label_x,
+            "text": shortened(point.id, 130) if rank % (15 // apart_px) < 1 else "",
+            "weight": "bold" if point.loops_forward or point.loops_backward else "normal",
+        }
+        for rank, (point, x, label_x) in enumerate(
+            zip(points, xs, spread(xs, apart_px), strict=True)
+        )
+    ]
+    canvas.draw("rule", rows, x=column("x"), y=0, y2=canvas.height_px, stroke=style.GRID)
+    canvas.draw("rule", rows, x=column("x"), x2=column("label_x"), y=0, y2=-6, stroke=style.FAINT)
+    name = {"text": column("text"), "fontWeight": column("weight")}
+    canvas.draw("text", rows, x=column("label_x"), y=-10, angle=-50, **name)

@@ -1,0 +1,156 @@
+"""The trains of a diagram: their lines and names, where they wait, and whom they meet."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from capopt.railway.instance import Instance
+from capopt.railway.meetings import Meeting
+from capopt.report.charts import style
+from capopt.report.charts.canvas import Canvas, Spec, column, computed, encoded
+from capopt.report.charts.key import Sample, line_sample
+from capopt.report.charts.lettering import shortened
+from capopt.report.charts.window import Run
+
+IN_VIEW = "inrange(datum.t, span)"
+_SHOWN = "indexof(hidden, datum.pen) < 0"
+_MEETING_SHAPES = {"overtakes": ("circle", "overtake"), "crosses": ("diamond", "crossing")}
+_NAMES_APART_PX = 10
+
+
+@dataclass(frozen=True)
+class Traffic:
+    """`pens` numbers the classes, and `ys` places the points."""
+
+    runs: Sequence[Run]
+    pens: Mapping[str, int]
+    ys: Mapping[str, float]
+
+    @property
+    def dense(self) -> bool:
+        return len(self.runs) > 70
+
+
+def draw_lines(canvas: Canvas, traffic: Traffic) -> None:
+    """The listed cycle's trains are drawn strongest. The page's script reads the data `runs`."""
+    places = {point: place for place, point in enumerate(traffic.ys)}
+    rows = [
+        {
+            "run": rank,
+            "train": train.id,
+            "laps": laps,
+            "pen": traffic.pens[train.class_id],
+            "places": [places[call.point] for call in train.times],
+            "times": [time_s + later_s for call in train.times for time_s in call[1:]],
+            "ys": [traffic.ys[call.point] for call in train.times for _ in call[1:]],
+        }
+        for rank, (train, laps, later_s) in enumerate(traffic.runs)
+    ]
+    in_view = f"{_SHOWN} && datum.times[0] <= span[1] && peek(datum.times) >= span[0]"
+    corners = [
+        {"type": "filter", "expr": in_view},
+        {"type": "flatten", "fields": ["times", "ys"], "as": ["t", "y"]},
+    ]
+    canvas.data += [
+        {"name": "runs", "values": rows},
+        {"name": "corners", "source": "runs", "transform": corners},
+    ]
+    listed_px, other_px = (1.2, 0.9) if traffic.dense else (2, 1.4)
+    look = {
+        "x": column("t", "x"),
+        "y": column("y"),
+        "stroke": computed("pens[datum.pen][0]"),
+        "strokeDash": computed("pens[datum.pen][1]"),
+        "strokeJoin": "round",
+        "strokeWidth": computed(f"datum.run === hover ? 4 : datum.laps ? {other_px} : {listed_px}"),
+        "strokeOpacity": computed("datum.laps && datum.run !== hover ? 0.5 : 1"),
+    }
+    line = {"type": "line", "name": "train", "from": {"data": "run"}, "encode": encoded(look)}
+    facet = {"name": "run", "data": "corners", "groupby": "run"}
+    size = encoded({"width": canvas.width_px, "height": canvas.height_px})
+    canvas.marks.append(
+        {"type": "group", "clip": True, "from": {"facet": facet}, "encode": size, "marks": [line]}
+    )
+
+
+def draw_names(canvas: Canvas, traffic: Traffic) -> None:
+    """At each listed train's upper end. A name with no room appears on zooming in."""
+    ends = []
+    for train, laps, _ in traffic.runs:
+        if not laps:
+            call = min(train.times[0], train.times[-1], key=lambda end: traffic.ys[end.point])
+            ends.append((traffic.ys[call.point], call.depart_s, train))
+    rows: list[Spec] = []
+    for y, time_s, train in sorted(ends, key=lambda end: end[:2]):
+        before_s = rows[-1]["t"] if rows and rows[-1]["y"] == y else None
+        pen, text = traffic.pens[train.class_id], shortened(train.id, 130)
+        rows.append({"t": time_s, "before": before_s, "y": y, "pen": pen, "text": text})
+    apart = "(datum.t - datum.before) * width / (span[1] - span[0])"
+    where = f"{_SHOWN} && {IN_VIEW} && (datum.before === null || {apart} >= {_NAMES_APART_PX})"
+    at = {"x": column("t", "x"), "y": column("y", offset=-7)}
+    canvas.label(rows, where=where, angle=-65, fontSize=10, **at)
+
+
+def draw_waits(canvas: Canvas, instance: Instance, traffic: Traffic) -> list[Sample]:
+    dwells_s = {each.id: each.dwell_s for each in instance.classes}
+    rows = [
+        {
+            "t": call.arrive_s + later_s,
+            "until": call.depart_s + later_s,
+            "y": traffic.ys[call.point],
+            "pen": traffic.pens[train.class_id],
+            "strength": 0.5 if laps else 1,
+        }
+        for train, laps, later_s in traffic.runs
+        for call, dwell_s in zip(train.times, dwells_s.get(train.class_id, ()), strict=False)
+        if call.depart_s - call.arrive_s > (dwell_s or 0)
+    ]
+    canvas.draw(
+        "rule",
+        rows,
+        name="waits",
+        where=_SHOWN,
+        clip=True,
+        x=column("t", "x"),
+        x2=column("until", "x"),
+        y=column("y"),
+        stroke=computed("pens[datum.pen][0]"),
+        strokeWidth=3.5 if traffic.dense else 6,
+        strokeOpacity=column("strength"),
+    )
+    return [line_sample("wait", style.MUTED, 6)] if rows else []
+
+
+def draw_meetings(canvas: Canvas, meetings: Sequence[Meeting], traffic: Traffic) -> list[Sample]:
+    runs_of = defaultdict(list)
+    for run in traffic.runs:
+        runs_of[run.train.id].append(run)
+    pens = {run.train.id: traffic.pens[run.train.class_id] for run in traffic.runs}
+    samples = []
+    for kind, (shape, word) in _MEETING_SHAPES.items():
+        rows = [
+            {
+                "t": meeting.time_s + run.later_s,
+                "y": traffic.ys[meeting.point],
+                "pen": pens[meeting.standing],
+                "other": pens.get(meeting.passing),
+                "strength": 0.45 if run.laps else 1,
+            }
+            for meeting in meetings
+            if meeting.kind == kind
+            for run in runs_of[meeting.standing]
+        ]
+        look = {"shape": shape, "fill": "white", "stroke": style.INK, "strokeWidth": 1.2}
+        canvas.draw(
+            "symbol",
+            rows,
+            name=kind,
+            where=f"{_SHOWN} && indexof(hidden, datum.other) < 0 && {IN_VIEW}",
+            x=column("t", "x"),
+            y=column("y"),
+            size=(16 if traffic.dense else 56) * (1 if kind == "overtakes" else 1.6),
+            strokeOpacity=column("strength"),
+            **look,
+        )
+        samples += [Sample(word, look | {"size": 64})] if rows else []
+    return samples

@@ -1,0 +1,57 @@
+"""Which stretch of time a diagram covers, and which trains run in it."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from capopt.railway.timetable import Timetable, Train
+
+_MOST_RUNS = 2_500
+_MOST_CALLS = 50_000
+_LEGIBLE_STARTS = 200
+
+
+class Run(NamedTuple):
+    """A train, `laps` cycles later than it is listed."""
+
+    train: Train
+    laps: int
+    later_s: int
+
+    @property
+    def start_s(self) -> int:
+        return self.train.times[0].depart_s + self.later_s
+
+
+class Window(NamedTuple):
+    """Time runs from 0. The picture opens on `shown_s`, and the page can zoom out to `end_s`.
+
+    `complete` is False where trains had to be left out.
+    """
+
+    runs: list[Run]
+    shown_s: float
+    end_s: float
+    complete: bool
+
+
+def window(timetable: Timetable, marked_s: Collection[int] = ()) -> Window:
+    """Enough cycles to show the pattern, each listed train's whole journey, and `marked_s`."""
+    trains, cycle_s = timetable.trains, timetable.cycle_s
+    if not trains:
+        return Window([], cycle_s, cycle_s, True)
+    cycles = 3 if len(trains) <= 4 else 2 if len(trains) <= 40 else 1.25
+    end_s = max(cycles * cycle_s, *(train.times[-1].arrive_s for train in trains), *marked_s)
+    most = min(_MOST_RUNS, _MOST_CALLS // max(len(train.times) for train in trains))
+    most_laps = most // len(trains) + 1
+    runs = []
+    for train in trains:
+        first = max(-(train.times[-1].arrive_s // cycle_s) - 1, -most_laps)
+        last = min(int(1.02 * end_s - train.times[0].depart_s) // cycle_s, most_laps)
+        runs += [Run(train, laps, laps * cycle_s) for laps in range(first, last + 1)]
+    runs = [run for run in runs if run.train.times[-1].arrive_s + run.later_s > -0.02 * end_s]
+    runs.sort(key=lambda run: abs(run.start_s))
+    kept, left_out = sorted(runs[:most], key=lambda run: run.start_s), runs[most:]
+    end_s = min([end_s, *(run.start_s for run in left_out if run.start_s > 0)])
+    starts_s = [run.start_s for run in kept if run.start_s > 0]
+    legible_s = starts_s[_LEGIBLE_STARTS] if len(starts_s) > _LEGIBLE_STARTS else end_s
+    return Window(kept, min(max([legible_s, *marked_s]), end_s), end_s, not left_out)

@@ -1,0 +1,148 @@
+"""The inputs and assumptions behind an answer, so that a reader can check them."""
+
+from collections.abc import Iterator, Sequence
+
+from capopt.railway.answer import Answer
+from capopt.railway.durations import format_minutes
+from capopt.railway.instance import Instance, Project
+from capopt.railway.line import Line
+from capopt.railway.result import Result
+from capopt.railway.train_class import TrainClass
+from capopt.report.view import Cell, Figure, Table, minutes
+
+_MOST_GAP_COLUMNS = 12
+
+LINE_RULES = (
+    "The timetable repeats every cycle, and every train takes exactly its running time: there "
+    "is no margin for delay beyond what the running times and headways hold.",
+    "A train waits only at a loop that it fits, at a holding point, or where single track meets "
+    "double, and no longer in all than its class allows.",
+    "Each train has a track of its own at its first and last point. Terminals, junctions off "
+    "the line, rolling stock and crews set no limit.",
+    "A proof holds for these inputs and rules, to the whole second.",
+)
+GAP_TABLE_RULES = (
+    "The order repeats every cycle. Each gap binds only a train and the next to start, and "
+    "holds no margin for delay beyond what the table has in it.",
+    LINE_RULES[-1],
+)
+
+
+def instance_of(answer: Answer) -> Instance | None:
+    instance = getattr(answer, "instance", None)
+    return instance if isinstance(instance, Instance) else None
+
+
+def input_tables(answer: Answer) -> list[Table]:
+    instance = instance_of(answer)
+    if instance is None:
+        return []
+    settings = [*_settings(instance), *(_asked(answer) if isinstance(answer, Result) else ())]
+    tables = [Table("Settings", ["Setting", "Value"], settings)]
+    line = instance.line
+    tables.append(_table("Train classes", [_class(each, line) for each in instance.classes]))
+    if line is not None:
+        tables.append(_table("Points", [_point(line, place) for place in range(len(line.points))]))
+    if instance.headways_s:
+        tables.append(_headways(instance))
+    if line is not None and answer.question == "invest":
+        tables.append(_table("Candidates", [_project(each, line) for each in instance.projects]))
+    return tables
+
+
+def _table(title: str, rows: Sequence[dict[str, Cell]]) -> Table:
+    """Without the columns that say nothing."""
+    used = [key for key in next(iter(rows), {}) if any(row[key] is not None for row in rows)]
+    return Table(title, used, [[row[key] for key in used] for row in rows])
+
+
+def _number(value: float | None) -> Figure | None:
+    return None if value is None else Figure(value, f"{value:,.12g}")
+
+
+def _settings(instance: Instance) -> Iterator[list[Cell]]:
+    if instance.headway_s is not None:
+        yield ["Headway", format_minutes(instance.headway_s)]
+    if instance.line is not None:
+        yield ["Clearing time", format_minutes(instance.clearing_s)]
+        most = instance.max_overtakes
+        yield ["Overtakes during one stop", "no limit" if most is None else f"at most {most}"]
+    yield ["Period", format_minutes(instance.period_s)]
+    yield ["Line type", instance.line_type]
+    share = instance.utilisation
+    yield ["Usable share of the day", "the UIC 406 limit" if share is None else f"{100 * share:g}%"]
+
+
+def _asked(result: Result) -> Iterator[list[Cell]]:
+    options = result.options
+    for name, value in (
+        ("Order asked for", ", ".join(options.order)),
+        ("Order asked for", "the worst" if options.worst else ""),
+        ("Cycle asked for", format_minutes(options.cycle_s) if options.cycle_s else ""),
+        ("Projects built", ", ".join(options.build)),
+        ("Classes free to grow", ", ".join(options.grow)),
+        ("Found by", result.method),
+    ):
+        if value:
+            yield [name, value]
+
+
+def _class(each: TrainClass, line: Line | None) -> dict[str, Cell]:
+    row: dict[str, Cell] = {"Class": each.id, "Trains": each.count}
+    if line is None:
+        return row
+    losses_s = each.brake_loss_s + each.start_loss_s
+    return row | {
+        "Route": line.span(each.route[0], each.route[-1]),
+        "Speed (km/h)": _number(each.speed_kmh),
+        "Stops": sum(dwell_s is not None for dwell_s in each.dwell_s[1:-1]),
+        "Journey (min)": minutes(each.journey_s),
+        "May wait (min)": minutes(each.max_wait_s),
+        "Loss at a halt (min)": minutes(losses_s or None),
+        "Length (m)": _number(each.length_m or None),
+        "Even within (min)": minutes(each.even_within_s),
+        "Value": _number(None if each.value == 1 else float(each.value)),
+    }
+
+
+def _point(line: Line, place: int) -> dict[str, Cell]:
+    point = line.points[place]
+    section = line.sections[place] if place < len(line.sections) else None
+    loops: Cell = point.loops_forward or None
+    if point.loops_forward != point.loops_backward and not line.is_shared(place):
+        loops = f"{point.loops_forward} forward, {point.loops_backward} backward"
+    return {
+        "Point": point.id,
+        "km": _number(point.km),
+        "Loops": loops,
+        "Loop length (m)": _number(point.loop_length_m),
+        "Holds trains": "yes" if point.hold else None,
+        "Tracks to the next": section.tracks if section else None,
+        "Headway to the next (min)": minutes(section.headway_s) if section else None,
+    }
+
+
+def _headways(instance: Instance) -> Table:
+    title = "Gaps (min)" if instance.line is None else "Headways between classes (min)"
+    given, classes = instance.headways_s, list(instance.counts)
+    shown = classes[:_MOST_GAP_COLUMNS]
+    rows = [[lead, *(minutes(given.get(lead, {}).get(each)) for each in shown)] for lead in shown]
+    note = "The leader is on the left, and the follower at the top."
+    if len(shown) < len(classes):
+        note += f" These are {len(shown)} of the {len(classes):,} classes; the file has the rest."
+    return Table(title, ["Leader", *shown], rows, note)
+
+
+def _project(project: Project, line: Line) -> dict[str, Cell]:
+    place = None if project.point is None else line.points[project.point].id
+    return {
+        "Project": project.id,
+        "Cost": _number(float(project.cost)),
+        "Where": line.span(*project.span) if project.span else place,
+        "New loops": max(project.loops_forward, project.loops_backward) or None,
+        "Loop length (m)": _number(project.loop_length_m),
+        "Doubles": "yes" if project.doubles else None,
+        "Headway (min)": minutes(project.headway_s),
+        "Requires": ", ".join(project.requires) or None,
+        "Excludes": ", ".join(project.excludes) or None,
+    }
