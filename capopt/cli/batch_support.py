@@ -1,0 +1,77 @@
+"""What the batch command needs beyond the others: progress by instance, and a folder of outputs."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from capopt.cli.delivery import check_outputs
+from capopt.railway.batch import BatchProgress, OnBatchProgress
+from capopt.railway.errors import InputError
+
+
+def check_batch_outputs(
+    outputs: Sequence[Path] | None,
+    paths: Sequence[Path],
+    out: Path,
+    question: str,
+    baseline: Path | None,
+) -> None:
+    """A report may go into the batch's own folder, which need not exist yet."""
+    if not outputs:
+        return
+    from capopt.studies.batch.discovery import discover
+    from capopt.studies.batch.store import Store
+
+    store = Store(out, question)
+    inputs = [*map(Path, discover(paths, store.results, question).instances.values())]
+    for path in outputs:
+        if path.resolve() in (store.summary.resolve(), store.markdown.resolve()):
+            raise InputError("the summary goes here. Give -o another name.", str(path))
+        if path.resolve().parent == out.resolve():
+            with suppress(OSError):
+                out.mkdir(parents=True, exist_ok=True)
+    check_outputs(outputs, "batch", *inputs, *([baseline] if baseline else []))
+
+
+@contextmanager
+def batch_progress() -> Iterator[OnBatchProgress]:
+    """A bar on a terminal. Elsewhere one line for each instance solved, which suits a log."""
+    if not sys.stderr.isatty():
+        yield _print_line
+        return
+    from rich import progress
+    from rich.console import Console
+
+    bar = progress.Progress(
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.description}"),
+        console=Console(stderr=True),
+        transient=True,
+    )
+    task = bar.add_task("(Ctrl-C keeps what is finished)", total=None)
+    statuses: Counter[str] = Counter()
+
+    def update(step: BatchProgress) -> None:
+        statuses[step.row.status] += 1
+        tally = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
+        bar.update(task, completed=step.done, total=step.total, description=tally)
+        if step.row.failed:
+            _print_line(step)
+
+    with bar:
+        yield update
+
+
+def _print_line(step: BatchProgress) -> None:
+    from capopt.report.terminal import printable
+
+    row = step.row
+    if not row.reused:
+        line = f"[{step.done}/{step.total}] {row.instance}: {row.status}"
+        # A log that nobody reads any more must not end the batch.
+        with suppress(OSError):
+            print(printable(line), file=sys.stderr, flush=True)

@@ -1,0 +1,61 @@
+from xml.etree import ElementTree
+
+from markdown_it import MarkdownIt
+
+from capopt.formats.junit import junit_xml
+from capopt.formats.summary_markdown import summary_markdown
+from capopt.railway.batch import Batch, Row
+from capopt.report.view import view_of
+from capopt.studies.batch.gate import Tolerance, compare
+
+AWKWARD = "<b>a|b</b> `x` [y](z) & @z.yaml"
+
+
+def gated(rows, baseline):
+    return Batch("solve", "out", compare(rows, baseline, Tolerance()), baseline="baseline.csv")
+
+
+def mixed():
+    rows = [
+        Row("a", "optimal", 600, 600, elapsed_s=1.5),
+        Row(AWKWARD, "error", message="bad\x07 <line>\nmore"),
+        Row("c", "pending"),
+        Row("d", "feasible", 700, 500),
+    ]
+    return gated(rows, [Row(name, "feasible", 650, 500) for name in "ade"])
+
+
+def test_the_table_has_the_regressions_first():
+    table = view_of(mixed()).blocks[0]
+    assert [tuple(row[:2]) for row in table.rows] == [
+        ("d", "worse"),
+        ("e", "missing"),
+        (AWKWARD, "failed"),
+        ("a", "improved"),
+        ("c", None),
+    ]
+    assert "Cost" not in table.columns
+
+
+def test_junit_counts_each_kind_and_keeps_text_as_text():
+    suite = ElementTree.fromstring(junit_xml(mixed()).encode()).find("testsuite")
+    counts = [suite.get(key) for key in ("tests", "failures", "errors", "skipped")]
+    assert counts == ["5", "2", "1", "1"]
+    cases = {case.get("name"): case for case in suite}
+    assert cases["a"].get("time") == "1.500"
+    assert cases[AWKWARD].find("error").text == "bad? <line>\nmore"
+    assert cases["d"].find("failure").text == "The cycle is 700 s, and was 650 s (+7.69%)."
+
+
+def test_markdown_keeps_text_as_text():
+    tokens = MarkdownIt().enable("table").parse(summary_markdown(mixed()))
+    inline = [child for token in tokens for child in token.children or ()]
+    assert {child.type for child in inline} == {"text", "code_inline"}
+    assert {AWKWARD, "Failures", "Improvements"} <= {child.content for child in inline}
+
+
+def test_markdown_fits_in_a_comment_however_much_fails():
+    rows = [Row(f"{number}.yaml", "error", message="why " * 200) for number in range(2000)]
+    text = summary_markdown(gated(rows, []))
+    assert len(text) < 65_536
+    assert f"And {2000 - text.count('| failed |'):,} more." in text
