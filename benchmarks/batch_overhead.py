@@ -6,6 +6,7 @@ worker together. Exits with 1 if a target is missed.
 """
 
 import argparse
+import logging
 import subprocess
 import sys
 import tempfile
@@ -75,6 +76,7 @@ def _measure(count: int) -> tuple[float, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--counts", type=int, nargs=2, default=[100, 1000], metavar="N")
+    logging.getLogger("capopt").setLevel(logging.ERROR)
     few, many = parser.parse_args().counts
     print("| Instances | Loop (s) | Batch (s) | Overhead each (ms) | Peak (MiB) | Resumed (s) |")
     print("|---|---|---|---|---|---|")

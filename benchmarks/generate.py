@@ -150,9 +150,9 @@ def _headways(rng: random.Random, spec: Spec) -> None:
 
 
 def _grow(rng: random.Random, spec: Spec) -> None:
-    spec["period"] = 120 if spec.get("tracks") == 1 else 60
+    spec["period"] = 60 if spec.get("tracks") == 1 else 30
     for train in spec["trains"]:
-        train |= {"max_count": train["count"] + 2, "value": rng.choice((1, 1.5, 2))}
+        train |= {"max_count": train["count"] + 3, "value": rng.choice((1, 1.5, 2))}
 
 
 def _projects(rng: random.Random, spec: Spec) -> None:

@@ -10,7 +10,7 @@ from capopt.railway.answer import Answer
 QUESTIONS = ("solve", "maximize", "invest", "estimate", "compress")
 
 RowStatus = Literal["optimal", "feasible", "infeasible", "computed", "unknown", "error", "pending"]
-"""`computed` is a formula's figure, which needs no proof; `pending` has not been run yet."""
+"""`computed` is a formula's figure, which needs no proof; `pending` is not finished."""
 
 Regression = Literal["contradiction", "worse", "changed", "lost proof", "missing", "slower"]
 Verdict = Literal[Regression, "failed", "improved", "new", "same"]
@@ -94,7 +94,8 @@ class Batch(Answer):
 
     @property
     def passed(self) -> bool:
-        return not (self.interrupted or self.failures)
+        unfinished = any(row.status == "pending" for row in self.rows)
+        return not (self.interrupted or unfinished or self.failures)
 
     @property
     def gravest_first(self) -> list[Finding]:
@@ -109,7 +110,7 @@ class Batch(Answer):
         if self.interrupted:
             return f"Interrupted. {counted} The same command goes on from here."
         if self.baseline is None:
-            return f"Failed. {counted}" if self.failures else counted
+            return counted if self.passed else f"Failed. {counted}"
         verdicts = Counter(finding.verdict for finding in self.findings)
         changes = ", ".join(f"{verdicts[each]:,} {each}" for each in _VERDICTS if verdicts[each])
         outcome = "passed" if self.passed else "failed"

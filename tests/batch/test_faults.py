@@ -96,12 +96,15 @@ def test_a_fault_in_a_study_is_tried_again_by_the_next_run(
 
 
 @pytest.mark.parametrize(("sent", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
-def test_a_stopped_batch_goes_on_and_leaves_no_worker(sent, code, in_process, three, out):
+def test_a_stopped_batch_goes_on_and_leaves_no_worker(
+    sent, code, in_process, three, out, monkeypatch
+):
     with start(three, "--out", out, "--jobs", 1, "--workers", 1) as process:
         try:
             busy = until(lambda: worker_on("b.yaml", process.pid))
             until((out / "results/a.yaml.solve.json").exists)
-            process.stderr.readline()
+            began_s = busy.cpu_times().user
+            until(lambda: busy.cpu_times().user > began_s + 1)
             process.send_signal(sent)
             printed, complaints = process.communicate(timeout=30)
         finally:
@@ -112,8 +115,12 @@ def test_a_stopped_batch_goes_on_and_leaves_no_worker(sent, code, in_process, th
     if sent == signal.SIGINT:
         assert "Interrupted. 3 instances: 1 optimal, 2 pending." in printed
         assert statuses(out)["a.yaml"] == "optimal"
+        best_so_far = summary(out)["b.yaml"]
+        assert capopt.verify(capopt.load(three / "b.yaml"), out / best_so_far["result"]).valid
     until(lambda: has_ended(busy))
-    small(three, "b.yaml")
+    # The file and the options stay as they were, and only the long search is cut out.
+    quick = small(out, "quick.yaml")
+    monkeypatch.setattr(worker, "ask", lambda _, request, ask=worker.ask: ask(quick, request))
     again = capopt.batch(three, out)
     assert again.passed
     assert solved_again(again) == ["b.yaml", "c.yaml"]

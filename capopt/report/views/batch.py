@@ -1,6 +1,5 @@
 """A batch as one table, with the regressions first."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 from capopt.railway.batch import Batch, Finding, Row
@@ -8,6 +7,10 @@ from capopt.railway.errors import listing
 from capopt.report.view import Cell, Figure, Table, Text, View, figure, minutes
 
 _SCREEN_ROWS = 40
+_NOTES = {
+    "estimate": "Value is each estimate's headline figure; its result says which.",
+    "compress": "Value is the consumption of the worst section: above 1 is too full.",
+}
 
 
 def view(batch: Batch) -> View:
@@ -20,26 +23,21 @@ def _number(value: float | None) -> Figure | None:
 
 def _cycle(row: Row) -> Cell:
     """Where trains are counted, the cycle is only the period that was filled."""
-    return minutes(row.cycle_s) if row.value is None else None
+    return minutes(row.cycle_s) if row.value is None and row.question != "maximize" else None
 
 
 def _columns(finding: Finding, gated: bool) -> dict[str, Cell]:
-    def of(row: Row | None, cell: Callable[[Row], Cell]) -> Cell:
-        return None if row is None else cell(row)
-
-    now, before = finding.row, finding.baseline
+    row = finding.row or Row(finding.instance, "pending")
     return {
         "Instance": finding.instance,
         "Gate": finding.verdict if gated else None,
-        "Status": of(now, lambda row: row.status),
-        "Cycle (min)": of(now, _cycle),
-        "Bound (min)": of(now, lambda row: minutes(row.bound_s)),
-        "Baseline (min)": of(before, _cycle),
-        "Value": of(now, lambda row: _number(row.value)),
-        "Value bound": of(now, lambda row: _number(row.value_bound)),
-        "Baseline value": of(before, lambda row: _number(row.value)),
-        "Cost": of(now, lambda row: _number(row.cost)),
-        "Time (s)": of(now, lambda row: figure(row.elapsed_s, 2)),
+        "Status": row.status if finding.row else None,
+        "Cycle (min)": _cycle(row),
+        "Bound (min)": minutes(row.bound_s),
+        "Value": _number(row.value),
+        "Value bound": _number(row.value_bound),
+        "Cost": _number(row.cost),
+        "Time (s)": figure(row.elapsed_s, 2),
         "Why": finding.message or None,
     }
 
@@ -52,6 +50,7 @@ def _table(batch: Batch) -> Table:
         "Instances",
         used,
         [[row[heading] for heading in used] for row in rows],
+        note=_NOTES.get(batch.asked, ""),
         screen_rows=max(_SCREEN_ROWS, len(batch.failures)),
     )
 

@@ -64,7 +64,7 @@ def compare(
         if row.failed:
             findings.append(Finding(row.instance, row, before, "failed", row.message))
         elif baseline is None or row.status == "pending":
-            findings.append(Finding(row.instance, row, before))
+            findings.append(Finding(row.instance, row, before, None, row.message))
         else:
             findings.append(Finding(row.instance, row, before, *_judge(row, before, tolerance)))
     absent = "The baseline has this instance, and the batch does not."

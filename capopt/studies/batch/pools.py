@@ -14,11 +14,15 @@ _log = logging.getLogger("capopt")
 
 
 class Pool(NamedTuple):
-    """`room` is how many tasks to hand over at once; `collect` reads a finished one."""
+    """`room` is how many tasks to hand over at once, and `collect` reads a finished one.
+
+    `interrupt` ends the searches early, where the pool can.
+    """
 
     submit: Callable[[Task], Future[Outcome]]
     room: Callable[[], int]
     collect: Callable[[Future[Outcome]], Outcome]
+    interrupt: Callable[[], None] | None = None
 
 
 def share_cores(tasks: int, jobs: int | None, workers: int | None) -> tuple[int, int]:
@@ -39,8 +43,13 @@ def share_cores(tasks: int, jobs: int | None, workers: int | None) -> tuple[int,
 def local_pool(jobs: int) -> Iterator[Pool]:
     workers, threads = Workers(), ThreadPoolExecutor(jobs)
     try:
-        # One task in hand for each worker keeps it busy while its last result is written.
-        yield Pool(lambda task: threads.submit(workers.run, task), lambda: 2 * jobs, Future.result)
+        yield Pool(
+            submit=lambda task: threads.submit(workers.run, task),
+            # One task in hand for each worker keeps it busy while its last result is written.
+            room=lambda: 2 * jobs,
+            collect=Future.result,
+            interrupt=workers.interrupt,
+        )
     finally:
         workers.close()
         threads.shutdown(cancel_futures=True)

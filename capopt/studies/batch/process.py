@@ -35,6 +35,7 @@ class _Worker:
             start_new_session=True,
         )
         self._overran_s: float | None = None
+        self._searching = False
 
     @property
     def alive(self) -> bool:
@@ -43,17 +44,24 @@ class _Worker:
     def run(self, task: Task) -> Outcome:
         tasks, replies = self._process.stdin, self._process.stdout
         assert tasks and replies
-        began = time.monotonic()
+        began, self._searching = time.monotonic(), False
         try:
             with self._killed_after(_START_S):
                 pickle.dump(task, tasks)
                 tasks.flush()
                 pickle.load(replies)
+            self._searching = True
             with self._killed_after(task.request.kill_after_s):
                 outcome: Outcome = pickle.load(replies)
         except (EOFError, OSError, pickle.UnpicklingError):
             return Outcome(error=self._cause_of_death(), elapsed_s=time.monotonic() - began)
         return outcome
+
+    def interrupt(self) -> None:
+        if self._searching and os.name == "posix":
+            self._process.send_signal(signal.SIGINT)
+        else:
+            self.kill()
 
     def kill(self) -> None:
         with suppress(OSError):
@@ -115,6 +123,13 @@ class Workers:
                     self._idle.append(worker)
                 else:
                     worker.close()
+
+    def interrupt(self) -> None:
+        """Asks each search for its best answer so far, and starts no more."""
+        with self._lock:
+            self._closed = True
+            for worker in self._busy:
+                worker.interrupt()
 
     def close(self) -> None:
         """Ends every process now. A call of `run` that is under way returns an error."""

@@ -95,7 +95,9 @@ def figures(result: dict[str, Any]) -> dict[str, Any]:
     if result["question"] in _FORMULAS:
         return {"status": "computed", "value": result["headline"]}
     found = {"status": status}
-    if status == "unknown":
+    if result.get("interrupted"):
+        found = {"status": "pending", "message": "Interrupted; this is the best answer so far."}
+    elif status == "unknown":
         found["message"] = "Nothing was found within the time limit. Raise --time-limit."
     if result["question"] == "invest":
         # The best entry's bounds hold for its own projects alone, so they are left out.

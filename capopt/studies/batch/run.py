@@ -15,7 +15,10 @@ from capopt.studies.batch.task import Outcome, Request, Task
 
 _log = logging.getLogger("capopt")
 _POLL_S = 0.5
+_SALVAGE_S = 5.0
 _SUMMARY_EVERY_S = 5.0
+
+_Running = dict[Future[Outcome], Task]
 
 
 class Run:
@@ -44,8 +47,15 @@ class Run:
         self.summarise()
 
     def finish(self, pool: Pool) -> None:
+        running: _Running = {}
+        try:
+            self._feed(pool, running)
+        except KeyboardInterrupt:
+            self._salvage(pool, running)
+            raise
+
+    def _feed(self, pool: Pool, running: _Running) -> None:
         waiting = self.pending[::-1]
-        running: dict[Future[Outcome], Task] = {}
         while waiting or running:
             while len(running) < pool.room() and waiting:
                 if task := self._task(waiting.pop()):
@@ -56,6 +66,16 @@ class Run:
                 self._keep(running.pop(future), pool.collect(future))
             if self._summarised < self._settled and time.monotonic() >= self._summary_due:
                 self.summarise()
+
+    def _salvage(self, pool: Pool, running: _Running) -> None:
+        """Store the best answers so far. A second Ctrl-C does not wait for them."""
+        if pool.interrupt:
+            pool.interrupt()
+            wait(running, _SALVAGE_S)
+        for future, task in running.items():
+            came_back = future.done() and not future.cancelled() and not future.exception()
+            if came_back and future.result().result_json:
+                self._keep(task, future.result())
 
     def summarise(self) -> None:
         self._store.write_summary(self.rows.values())

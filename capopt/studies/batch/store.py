@@ -40,9 +40,9 @@ class Store:
             check_writable(path, protected)
 
     def reuse(self, task: Task) -> Row | None:
-        """The row of a result that answers this very task. An error is always tried again."""
+        """The row of a result that answers this very task. An error or a cut search is none."""
         result = read_stamped(self.out / self._file(task.instance), task.stamp()["hash"])
-        if result is None or result.get("status") == "error":
+        if result is None or result.get("status") == "error" or result.get("interrupted"):
             return None
         return replace(self._row(task.instance, result), reused=True)
 

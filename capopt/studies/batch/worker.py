@@ -86,8 +86,16 @@ def main(scratch: str) -> None:
     while True:
         task = tasks.get()
         warm_up(task.request)
-        reply("started")
-        reply(answer(task))
+        try:
+            # A search takes over this handler, and then ends with its best answer so far.
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            reply("started")
+            outcome = answer(task)
+        except KeyboardInterrupt:
+            outcome = Outcome(error="The worker was interrupted.")
+        finally:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+        reply(outcome)
 
 
 if __name__ == "__main__":
