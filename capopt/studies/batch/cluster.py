@@ -98,9 +98,15 @@ def _connect(address: str) -> Any:
 
 @contextmanager
 def cluster_pool(address: str, jobs: int | None) -> Iterator[Pool]:
-    client = _connect(address)
+    def mute(record: logging.LogRecord) -> bool:
+        return record.exc_info is None
+
+    client, dask_log = _connect(address), logging.getLogger("distributed.client")
+    # Dask logs its own tracebacks when the scheduler goes away; our error says all that helps.
+    dask_log.addFilter(mute)
     try:
         cluster = _Cluster(client, address, jobs)
         yield Pool(cluster.submit, cluster.room, cluster.collect)
     finally:
         client.close()
+        dask_log.removeFilter(mute)
