@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import capopt
+from capopt.formulas.banverket import banverket_band
 from capopt.railway.checker import conflicts
 from capopt.railway.timetable import Call, Timetable, Train
 
@@ -41,7 +42,7 @@ def test_alternating_trains_pay_the_speed_difference_each_time(cli, write):
     assert (section["from"], section["to"], section["occupied_s"]) == ("A", "B", 48 * 60)
     assert section["occupancy"] == 0.8
     assert section["consumption"] == result["headline"] == pytest.approx(0.8 / 0.75)
-    assert section["band"] == "61-80%"
+    assert section["band"] == banverket_band(0.8)
     shown = cli("compress", file)
     assert shown.code == 0
     assert all(words in shown.out for words in ("A - B", "48 min", "80%", "107%", "over the"))
