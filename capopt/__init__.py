@@ -25,6 +25,9 @@ _HOMES = {
     "compress": "studies.compress",
     "batch": "studies.batch",
     "save": "report.outputs",
+    "example": "formats.example",
+    "json_schema": "formats.instance_spec",
+    "to_dict": "formats.result_json",
 }
 
 __all__ = ["InputError"]

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from capopt.formats.atomic import check_writable
+from capopt.formats.atomic import check_writable, write_atomically
 from capopt.railway.durations import parse_duration
 from capopt.railway.errors import InputError
 
@@ -44,3 +44,11 @@ def split_models(outputs: Sequence[Path] | None, file: Path) -> tuple[list[Path]
     for path in models:
         check_writable(path, [file])
     return models, [path for path in outputs or () if path not in models]
+
+
+def emit(text: str, path: Path | None) -> None:
+    if path is None:
+        print(text, end="")
+    else:
+        check_writable(path)
+        write_atomically(path, text)

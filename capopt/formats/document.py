@@ -36,6 +36,12 @@ class Document:
     def error(self, where: Where, message: str) -> InputError:
         return InputError(message, self.file, self.line(where))
 
+    def at(self, where: Where) -> Any:
+        data = self.data
+        for key in where:
+            data = data[key]
+        return data
+
     def line(self, where: Where) -> int:
         """The line of the value, or of the nearest thing round it that the file has."""
         wanted, found, depth = list(where), 1, -1
@@ -52,9 +58,11 @@ class Document:
         return found
 
 
-def read_document(path: Path, max_bytes: int = MAX_FILE_BYTES) -> Document:
+def read_document(
+    path: Path, max_bytes: int = MAX_FILE_BYTES, *, is_json: bool = False
+) -> Document:
     text = read_text(path, max_bytes)
-    return parse_document(text, str(path), is_json=path.suffix.lower() == ".json")
+    return parse_document(text, str(path), is_json=is_json or path.suffix.lower() == ".json")
 
 
 def parse_document(text: str, file: str, *, is_json: bool = False) -> Document:

@@ -149,11 +149,8 @@ Clock = Annotated[
 
 def validate(spec: type[_Spec], document: Document, at: Where = ()) -> _Spec:
     """The document, or its part `at`, as a `spec`. Raises InputError with file and line."""
-    data = document.data
-    for key in at:
-        data = data[key]
     try:
-        return spec.model_validate(data)
+        return spec.model_validate(document.at(at))
     except ValidationError as failure:
         errors = failure.errors(include_url=False, include_input=False)
         # A misspelt key also makes the right one missing; the spelling is the cause.

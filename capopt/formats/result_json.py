@@ -76,7 +76,6 @@ def _result(result: Result) -> dict[str, Any]:
         "method": result.method,
         "least_waiting_proven": result.least_waiting_proven,
         "interrupted": result.interrupted,
-        "notes": list(result.notes),
         "reason": result.reason and _reason(result.reason),
         "chain": result.chain and _chain(result.chain),
         "trains": _trains(result.trains),

@@ -1,6 +1,7 @@
 """The answer to `solve` and `maximize`."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
 
@@ -30,7 +31,8 @@ class Result(Answer):
     """A checked timetable with what is proven about it.
 
     `instance` is the problem as solved: projects built, and the timetable's own counts.
-    `method` says what found the timetable: greedy, ordering, cpsat or mip.
+    `method` says what found the timetable: greedy, ordering, cpsat or mip. `least_counts`
+    are the counts that `maximize` started from.
     """
 
     question: Literal["solve", "maximize"]
@@ -45,7 +47,7 @@ class Result(Answer):
     least_waiting_proven: bool = False
     chain: Chain | None = None
     reason: Reason | None = None
-    notes: tuple[str, ...] = ()
+    least_counts: Mapping[str, int] = field(default_factory=dict)
     elapsed_s: float = 0.0
     interrupted: bool = False
 

@@ -18,6 +18,10 @@ _T = TypeVar("_T")
 _POLL_S = 0.02
 
 
+class OutOfTimeError(Exception):
+    """Leaves work that is of no use unless it is finished."""
+
+
 @dataclass
 class _Meter:
     """What all slices of one budget share."""
@@ -54,12 +58,20 @@ class Budget:
         return time.monotonic() - self._meter.started
 
     @property
+    def work_s(self) -> float:
+        return self._meter.work_s
+
+    @property
     def left_s(self) -> float:
         return 0.0 if self.interrupted else max(self.ends_s - self._meter.now_s(), 0.0)
 
     @property
     def spent(self) -> bool:
         return self.left_s <= 0
+
+    def check(self) -> None:
+        if self._meter.interrupted or self._meter.now_s() >= self.ends_s:
+            raise OutOfTimeError
 
     def charge(self, work_s: float) -> None:
         """Count work, in roughly the seconds that it takes."""
@@ -72,6 +84,10 @@ class Budget:
     def reserving(self, seconds: float) -> "Budget":
         """The same budget, ending early enough for work that must follow."""
         return replace(self, ends_s=self.ends_s - seconds)
+
+    def grace(self, seconds: float) -> "Budget":
+        """A little time of its own for finishing an answer, even after Ctrl-C."""
+        return replace(self, ends_s=seconds, on_progress=None, _meter=_Meter(self.deterministic))
 
     def quiet(self) -> "Budget":
         """For a search whose figures are not those of the user's question."""

@@ -7,6 +7,7 @@ from capopt.cli import options as shared
 from capopt.cli.arguments import duration_s, names, split_models
 from capopt.cli.delivery import check_outputs, deliver, exit_code, search_time_s
 from capopt.cli.live import live_progress
+from capopt.cli.roll_out import RollOut
 
 
 def command(
@@ -29,13 +30,14 @@ def command(
     deterministic: shared.Deterministic = False,
     as_json: shared.Json = False,
     outputs: shared.Outputs = None,
+    roll_out: RollOut = None,
 ) -> None:
-    """Find the shortest repeating cycle for a mix of trains, and prove it.
+    """Find the shortest repeating cycle, and prove it.
 
     -o also takes .lp and .mps, for the MIP model.
     """
     models, outputs = split_models(outputs, file)
-    check_outputs(outputs, "solve", file)
+    check_outputs(outputs, "solve", file, roll_out=roll_out)
     instance = capopt.load(file)
     start_order = names("--order", [] if order is None else [order], instance.counts)
     cycle_s = duration_s("--cycle", cycle)
@@ -58,4 +60,6 @@ def command(
             deterministic=deterministic,
             on_progress=on_progress,
         )
-    deliver(result, outputs, as_json, exit_code(result.status, result.interrupted))
+    deliver(
+        result, outputs, as_json, exit_code(result.status, result.interrupted), roll_out=roll_out
+    )

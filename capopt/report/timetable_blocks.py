@@ -1,0 +1,131 @@
+"""What a planner reads off any timetable: capacity, order, meetings and waiting."""
+
+from collections import Counter
+from itertools import groupby
+
+from capopt.formulas.capacity import capacity, daily_share
+from capopt.formulas.uic406 import occupancy_limit
+from capopt.railway.durations import format_clock
+from capopt.railway.instance import Instance
+from capopt.railway.meetings import meetings, waiting_s
+from capopt.railway.result import Result
+from capopt.railway.timetable import Timetable
+from capopt.report.view import Block, Table, Text, figure, minutes
+
+_MOST_RUNS_SHOWN = 60
+
+
+def counted(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def trains_phrase(number: int) -> str:
+    return counted(number, "train")
+
+
+def timetable_blocks(result: Result) -> list[Block]:
+    """Capacity comes first."""
+    instance, timetable = result.instance, result.timetable
+    if timetable is None or not timetable.trains:
+        return []
+    blocks = [_capacity(instance, timetable), _order(instance, timetable)]
+    return [*blocks, *_meetings(instance, timetable), *_waiting(result, timetable)]
+
+
+def _capacity(instance: Instance, timetable: Timetable) -> Table:
+    forward = sum(each.count for each in instance.running if each.forward)
+    groups = [("All trains", instance.train_count)]
+    if instance.line and 0 < forward < instance.train_count:
+        first, last = instance.line.points[0].id, instance.line.points[-1].id
+        groups += [
+            (f"Towards {last}", forward),
+            (f"Towards {first}", instance.train_count - forward),
+        ]
+    rows = []
+    for name, trains in groups:
+        hour, day, practical_hour, practical_day = capacity(instance, trains, timetable.cycle_s)
+        rows.append((name, "theoretical", figure(hour, 2), figure(day)))
+        rows.append((name, "practical", figure(practical_hour, 2), figure(practical_day)))
+    daily = "the file's utilisation" if instance.utilisation else "the daily limit"
+    note = (
+        f"Practical: {occupancy_limit(instance.line_type, peak=True):.0%} of the hour (UIC 406 peak "
+        f"limit, {instance.line_type} line) and {daily_share(instance):.0%} of the day ({daily})."
+    )
+    return Table("Capacity", ("Trains", "Capacity", "Per hour", "Per day"), rows, note)
+
+
+def _order(instance: Instance, timetable: Timetable) -> Block:
+    starts: dict[str, list[str]] = {}
+    for train in timetable.trains:
+        starts.setdefault(train.times[0].point if train.times else "", []).append(train.class_id)
+    paragraphs = []
+    for point, class_ids in starts.items():
+        runs = [(class_id, len(list(run))) for class_id, run in groupby(class_ids)]
+        shown = [name if n == 1 else f"{n:,} x {name}" for name, n in runs[:_MOST_RUNS_SHOWN]]
+        if rest := sum(n for _, n in runs[_MOST_RUNS_SHOWN:]):
+            shown.append(f"and {rest:,} more trains")
+        paragraphs.append(f"From {point}: " * bool(instance.line) + ", ".join(shown))
+    return Text("Order", paragraphs)
+
+
+def _meetings(instance: Instance, timetable: Timetable) -> list[Block]:
+    rows = [
+        (
+            each.point,
+            format_clock(each.time_s),
+            each.passing + _cycle_note(each.laps),
+            each.kind,
+            each.standing,
+        )
+        for each in meetings(instance, timetable)
+    ]
+    title = "Overtakes and crossings"
+    if rows:
+        return [Table(title, ("At", "Time", "Train", "Does", "Standing train"), rows)]
+    return [Text(title, ["None."])] if instance.line else []
+
+
+def _cycle_note(laps: int) -> str:
+    return f" ({laps:+} {'cycle' if abs(laps) == 1 else 'cycles'})" if laps else ""
+
+
+def _waiting(result: Result, timetable: Timetable) -> list[Block]:
+    if result.instance.line is None:
+        return []
+    by_train = waiting_s(result.instance, timetable)
+    total_s: Counter[str] = Counter()
+    most_s: Counter[str] = Counter()
+    for train in timetable.trains:
+        total_s[train.class_id] += by_train[train.id]
+        most_s[train.class_id] = max(most_s[train.class_id], by_train[train.id])
+    if not total_s.total():
+        return [Text("Waiting", ["No train waits."])]
+    rows = [
+        (
+            e.id,
+            e.count,
+            *map(minutes, (e.journey_s, total_s[e.id] / e.count, most_s[e.id], e.max_wait_s)),
+        )
+        for e in result.instance.running
+    ]
+    note = "In minutes, losses included. " + (
+        "No timetable of this cycle waits less (proven)."
+        if result.least_waiting_proven
+        else "Not proven to be the least at this cycle."
+    )
+    columns = ("Class", "Trains", "Journey", "Mean wait", "Longest wait", "Allowed")
+    return [Table("Waiting", columns, rows, note)]
+
+
+def notes(result: Result) -> Text | None:
+    lines = []
+    if result.interrupted:
+        lines.append("Interrupted: this is the best answer so far.")
+    if result.options.worst and result.instance.line:
+        lines.append("Loops, waiting and even spacing are set aside.")
+    if result.method == "greedy":
+        proof = ", and nothing better exists" if result.status == "optimal" else ""
+        lines.append(f"The greedy heuristic found this timetable{proof}.")
+    if result.status in ("feasible", "unknown") and not result.interrupted:
+        lines.append("A longer --time-limit with an exact solver may close the gap.")
+    return Text("Notes", lines) if lines else None

@@ -1,0 +1,48 @@
+"""The answer to `verify`."""
+
+from capopt.railway.durations import format_clock, format_minutes
+from capopt.railway.errors import listing
+from capopt.railway.verification import Verification
+from capopt.report.timetable_blocks import counted, trains_phrase
+from capopt.report.view import Table, View
+
+
+def view(verification: Verification) -> View:
+    if verification.valid:
+        return View(verification.instance.name, _all_clear(verification), [])
+    several = len(verification.checked) > 1
+    rows = [
+        (
+            *[checked.label] * several,
+            f"{each.rule} {each.rule_name}" if each.rule else each.rule_name,
+            listing(each.trains) or None,
+            each.place or None,
+            None if each.time_s is None else format_clock(each.time_s),
+            each.message,
+        )
+        for checked in verification.checked
+        for each in checked.conflicts
+    ]
+    columns = (*["Timetable"] * several, "Rule", "Trains", "Place", "Time", "Conflict")
+    table = Table("Conflicts", columns, rows, screen_rows=200)
+    return View(
+        verification.instance.name, f"Not valid: {counted(len(rows), 'conflict')}.", [table]
+    )
+
+
+def _all_clear(verification: Verification) -> str:
+    instance, checked = verification.instance, verification.checked
+    if len(checked) > 1:
+        return f"All {len(checked)} timetables are valid: they keep every rule."
+    if checked:
+        timetable = checked[0].timetable
+        return (
+            f"The timetable is valid: it keeps every rule, with {trains_phrase(len(timetable.trains))} "
+            f"in a cycle of {format_minutes(timetable.cycle_s)}."
+        )
+    kind = f"a line of {len(instance.line.points)} points" if instance.line else "a gap table"
+    classes = counted(len(instance.classes), "class", "classes")
+    warnings = f" See the {counted(len(verification.warnings), 'warning')}." * bool(
+        verification.warnings
+    )
+    return f"The instance is valid: {kind}, {trains_phrase(instance.train_count)} in {classes}.{warnings}"

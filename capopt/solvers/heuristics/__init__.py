@@ -1,0 +1,1 @@
+"""Quick ways to a good timetable. None of them proves anything."""

@@ -1,0 +1,61 @@
+"""The shortest cycle on a line whose trains all bear on each other."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from capopt.solvers.bounds.elementary import elementary_bound_s
+from capopt.solvers.bounds.orderings import ordering_bound_s
+from capopt.solvers.budget import Budget, OutOfTimeError
+from capopt.solvers.choice import Solver
+from capopt.solvers.graph.sizing import ample_cycle_s, exact_model_fits
+from capopt.solvers.graph.traffic import Traffic
+from capopt.solvers.heuristics.greedy import greedy
+from capopt.solvers.outcome import NO_LIMIT_S, Outcome
+
+_GREEDY_ALONE_S = 0.8
+
+
+def search_line(
+    traffic: Traffic,
+    order: Sequence[str],
+    solver: Solver,
+    outcome: Outcome,
+    budget: Budget,
+    effort_s: float = _GREEDY_ALONE_S,
+) -> None:
+    outcome.prove(elementary_bound_s(traffic))
+    # The MIP is there to check the rest, so it leans on no bound that takes a search.
+    if not outcome.settled and solver.kind != "mip":
+        outcome.prove(ordering_bound_s(traffic, outcome.bound_s, budget.slice(0.1, most_s=3)))
+    outcome.report(budget, "bounds")
+    if outcome.settled:
+        return
+    effort_s = min(
+        effort_s, (1e-2 if solver.kind == "greedy" else 2e-4) * traffic.instance.train_count**2
+    )
+    greedy(traffic, order, outcome, budget, effort_s)
+    if not outcome.settled and solver.kind != "greedy":
+        with suppress(OutOfTimeError):
+            _search_exactly(traffic, order, solver, outcome, budget)
+
+
+def _search_exactly(
+    traffic: Traffic, order: Sequence[str], solver: Solver, outcome: Outcome, budget: Budget
+) -> None:
+    ample_s = ample_cycle_s(traffic) if outcome.wanted_s == NO_LIMIT_S else outcome.wanted_s
+    if ample_s is None:
+        return
+    # Beyond the ample cycle a timetable exists only if a shorter one does.
+    most_s = max(ample_s, outcome.bound_s + ample_s * (outcome.wanted_s == NO_LIMIT_S))
+    if not exact_model_fits(traffic, outcome.bound_s, most_s):
+        return
+    if solver.kind == "mip":
+        from capopt.solvers.mip.shortest import search as search_mip
+
+        search_mip(traffic, order, outcome, most_s, solver.name, budget)
+    else:
+        from capopt.solvers.cpsat.shortest import search
+
+        search(traffic, order, outcome, most_s, budget)
+    if outcome.timetable is None and outcome.bound_s > most_s:
+        outcome.prove(outcome.most_s + 1)

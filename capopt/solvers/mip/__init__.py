@@ -1,0 +1,1 @@
+"""The second exact method: mixed-integer programs through PuLP."""

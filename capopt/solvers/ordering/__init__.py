@@ -1,0 +1,1 @@
+"""The pure ordering problem: a tour through classes, with repeated visits."""

@@ -1,0 +1,83 @@
+"""Why trains do not fit: few classes, and a short stretch, that are already too much."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from capopt.railway.explanation import Reason
+from capopt.railway.instance import Instance
+from capopt.solvers.budget import Budget
+from capopt.solvers.choice import Solver
+from capopt.solvers.graph.traffic import Traffic
+from capopt.solvers.ordering.table import NEVER, stated_table
+from capopt.solvers.outcome import NO_LIMIT_S
+from capopt.solvers.shortest import shortest_cycle
+from capopt.solvers.sublines import clipped, cut_points
+
+_MOST_CLASSES_TO_COMPARE = 300
+
+
+def reason_for(
+    instance: Instance, order: Sequence[str], cycle_s: int | None, budget: Budget
+) -> Reason:
+    """For trains that are proven not to fit `cycle_s`, or any cycle if that is None.
+
+    Each step keeps a smaller problem only if it too is proven infeasible.
+    """
+    budget = budget.quiet()
+
+    def too_much(part: Instance) -> bool:
+        if not part.train_count or budget.spent:
+            return False
+        counts = part.counts
+        outcome = shortest_cycle(
+            part,
+            Solver(),
+            budget.slice(0.2),
+            order=[class_id for class_id in order if counts[class_id]],
+            least_s=cycle_s or 1,
+            most_s=cycle_s or NO_LIMIT_S,
+        )
+        return outcome.settled and outcome.timetable is None
+
+    needed = cycle_s and shortest_cycle(instance, Solver(), budget.slice(0.5), order=order)
+    core = instance
+    if instance.line is not None or _fewer_trains_never_need_more(instance):
+        for each in reversed(instance.running):
+            smaller = core.with_counts({each.id: 0})
+            if (core.line or smaller.train_count > 1) and too_much(smaller):
+                core = smaller
+    stretch = None
+    if instance.line is not None:
+        cuts = cut_points(Traffic(core))
+        low, high = (cuts[0], cuts[-1]) if order else _narrowed(core, cuts, too_much)
+        stretch = (instance.line.points[low].id, instance.line.points[high].id)
+        core = clipped(core, low, high)
+    classes = tuple(each.id for each in core.running)
+    if needed and needed.timetable:
+        return Reason(classes, stretch, needed.timetable.cycle_s, needed.settled)
+    return Reason(classes, stretch)
+
+
+def _narrowed(
+    core: Instance, cuts: list[int], too_much: Callable[[Instance], bool]
+) -> tuple[int, int]:
+    for _ in ("from the far end", "from the near end"):
+        stride = len(cuts) // 2
+        while stride:
+            shorter = cuts[:-stride]
+            if len(shorter) > 1 and too_much(clipped(core, min(shorter), max(shorter))):
+                cuts = shorter
+            else:
+                stride //= 2
+        cuts = cuts[::-1]
+    return cuts[0], cuts[-1]
+
+
+def _fewer_trains_never_need_more(instance: Instance) -> bool:
+    """In a gap table a train between two others can bring them closer together."""
+    if len(instance.running) > _MOST_CLASSES_TO_COMPARE:
+        return False
+    gaps_s = stated_table(instance).gaps_s
+    direct_s = np.where(gaps_s < NEVER, gaps_s, 0)
+    return all((direct_s <= gaps_s[:, [via]] + gaps_s[via]).all() for via in range(len(gaps_s)))

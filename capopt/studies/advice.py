@@ -1,0 +1,91 @@
+"""Warnings about what is legal but probably unintended, each with its remedy."""
+
+import logging
+from collections.abc import Iterator
+
+from capopt.railway.durations import format_minutes
+from capopt.railway.errors import listing
+from capopt.railway.instance import Instance
+from capopt.railway.line import Line
+from capopt.railway.train_class import TrainClass
+
+_LONG_HEADWAY_S = 3600
+
+
+def warn_about(instance: Instance, *, loops_planned: bool = False) -> list[str]:
+    """Log the warnings, and return them. A study of new loops expects trains that cannot yet wait."""
+    warnings = list(_warnings(instance, loops_planned))
+    for warning in warnings:
+        logging.getLogger("capopt").warning("%s: %s", instance.source or instance.name, warning)
+    return warnings
+
+
+def _warnings(instance: Instance, loops_planned: bool) -> Iterator[str]:
+    line = instance.line
+    if line is None:
+        return
+    classes = [each for each in instance.classes if each.count or each.max_count != 0]
+    has_loops = any(point.loops_forward or point.loops_backward for point in line.points[1:-1])
+    if (has_loops or loops_planned) and not any(each.max_wait_s for each in classes):
+        yield "no train may wait, so loops help only within planned stops. Give slower classes a max_wait."
+    if instance.max_overtakes == 0 and has_loops and all(s.tracks == 2 for s in line.sections):
+        yield "max_overtakes is 0, so no train can be overtaken in the loops. Raise or remove it."
+    for place in (0, -1):
+        point = line.points[place]
+        if point.loops_forward or point.loops_backward or point.hold:
+            yield f'loops and hold do nothing at "{point.id}", an end of the line. Remove them.'
+    if max(section.headway_s for section in line.sections) >= _LONG_HEADWAY_S:
+        yield "a headway is an hour or more. Numbers are minutes; write seconds as 180s."
+    if not (loops_planned or instance.projects):
+        yield from _idle_settings(line, classes)
+    for each in classes:
+        if each.departs_s and each.count and len(each.departs_s) != each.count:
+            yield (
+                f'train "{each.id}" has count {each.count} but {len(each.departs_s)} departs; '
+                "compress uses departs, the rest use count. Make them agree."
+            )
+    yield from _ends_without_a_track(line, classes)
+
+
+def _idle_settings(line: Line, classes: list[TrainClass]) -> Iterator[str]:
+    idle = [
+        p.id for p in line.points if p.loop_length_m and not (p.loops_forward or p.loops_backward)
+    ]
+    if idle:
+        yield f"loop_length does nothing at {listing(idle)}, which has no loop. Add `loops: 1`."
+    waiting = [each for each in classes if each.max_wait_s]
+    if stuck := [each.id for each in waiting if not _has_place_to_wait(line, each)]:
+        yield (
+            f"max_wait does nothing for {listing(stuck)}: no point inside the route has a loop "
+            "that fits, or hold. Add one, or check length and loop_length."
+        )
+    for each in waiting:
+        losses_s = each.brake_loss_s + each.start_loss_s
+        if losses_s >= each.max_wait_s:
+            yield (
+                f'train "{each.id}" loses {format_minutes(losses_s)} by halting, which uses up its '
+                "max_wait, so it can wait only at planned stops. Raise max_wait."
+            )
+
+
+def _has_place_to_wait(line: Line, train_class: TrainClass) -> bool:
+    for place in train_class.route[1:-1]:
+        point = line.points[place]
+        fits = point.loop_length_m is None or train_class.length_m <= point.loop_length_m
+        if (point.loops(train_class.forward) and fits) or point.hold or line.is_junction(place):
+            return True
+    return False
+
+
+def _ends_without_a_track(line: Line, classes: list[TrainClass]) -> Iterator[str]:
+    users: dict[int, list[str]] = {}
+    for each in classes:
+        for place in (each.route[0], each.route[-1]):
+            if 0 < place < len(line.points) - 1 and not line.points[place].loops(each.forward):
+                users.setdefault(place, []).append(each.id)
+    for place, class_ids in sorted(users.items()):
+        yield (
+            f'"{line.points[place].id}" has no loop, yet trains that start or end there '
+            f"({listing(class_ids, 4)}) are taken to have a track of their own. "
+            "Add a loop if there is such a track; if not, capacity is overstated."
+        )

@@ -1,0 +1,47 @@
+"""The MIP of a question, as a file for any solver."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+from capopt.formats.atomic import check_writable, write_atomically
+from capopt.railway.errors import InputError
+from capopt.railway.instance import Instance
+from capopt.railway.result import Options
+from capopt.solvers.budget import budgeted
+from capopt.solvers.mip.adapter import model_text
+from capopt.solvers.mip.export import most_trains_model, shortest_cycle_model
+from capopt.studies.maximize import require_growth
+from capopt.studies.posing import posed, require_trains
+
+_GREEDY_WORK_S = 2
+
+
+def export_model(
+    instance: Instance,
+    path: str | os.PathLike[str],
+    *,
+    question: Literal["solve", "maximize"] = "solve",
+    order: Sequence[str] = (),
+    cycle_s: int | None = None,
+    build: Sequence[str] = (),
+    grow: Sequence[str] = (),
+) -> None:
+    """Write the model in LP or MPS form, as the extension says. The options are the question's."""
+    target = Path(path)
+    suffix = target.suffix.lower()
+    if suffix not in (".lp", ".mps"):
+        raise InputError("a model is written as .lp or .mps.", str(target))
+    check_writable(target, [instance.source] if instance.source else [])
+    problem = posed(instance, Options(tuple(order), cycle_s, build=tuple(build), grow=tuple(grow)))
+    if question == "maximize" and not order and cycle_s is None:
+        require_growth(problem)
+        model = most_trains_model(problem)
+    elif question == "solve" and not grow:
+        require_trains(problem)
+        with budgeted(_GREEDY_WORK_S, deterministic=True) as budget:
+            model = shortest_cycle_model(problem, order, cycle_s, budget)
+    else:
+        raise InputError("the question is solve, with order or cycle_s, or maximize, with grow.")
+    write_atomically(target, model_text(model, suffix))
