@@ -8,7 +8,7 @@ from capopt.report.view import Cell, Figure, Table, Text, View, figure, minutes
 
 _SCREEN_ROWS = 40
 _NOTES = {
-    "estimate": "Value is each estimate's headline figure; its result says which.",
+    "estimate": "Value is practical trains a day by UIC 405, or a method file's chief result.",
     "compress": "Value is the consumption of the worst section: above 1 is too full.",
 }
 
