@@ -17,6 +17,7 @@ from capopt.railway.durations import format_clock, format_minutes
 from capopt.railway.errors import InputError
 from capopt.railway.estimate import MethodRow
 from capopt.railway.result import Result
+from capopt.railway.verification import Verification
 from capopt.report import inputs
 from capopt.report.charts.canvas import Picture
 from capopt.report.charts.images import svg_of
@@ -25,7 +26,9 @@ from capopt.report.charts.style import Pen, pen
 from capopt.report.listed import listed
 from capopt.report.markup import templates
 from capopt.report.pictures import pictures
-from capopt.report.view import Block, view_of
+from capopt.report.view import Block, Table, view_of
+from capopt.report.views.estimate import methods_table
+from capopt.studies.estimate import estimate
 
 _TRAINS_ACROSS = 10
 _MOST_TIMES = 60_000
@@ -82,9 +85,8 @@ def _drawn(picture: Picture) -> Drawn:
 
 @cache
 def _library() -> str:
-    """Vega itself, from the copy inside vl-convert."""
-    script: str = vl_convert.javascript_bundle("window.vega = vega;")
-    return script
+    """Vega, from the copy inside vl-convert."""
+    return vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;")
 
 
 def _badge(answer: Answer) -> tuple[str, str] | None:
@@ -95,6 +97,8 @@ def _badge(answer: Answer) -> tuple[str, str] | None:
 
 def _findings(answer: Answer, said: Sequence[Block]) -> list[Block | Drawn]:
     """The view's blocks, with the formulas after what it says of the bottleneck."""
+    if isinstance(answer, Verification):
+        return [_numbered(block) if block.title == "Conflicts" else block for block in said]
     if not isinstance(answer, Result):
         return list(said)
     leading = ("Capacity", "Bottleneck", "Binding chain")
@@ -102,10 +106,15 @@ def _findings(answer: Answer, said: Sequence[Block]) -> list[Block | Drawn]:
     return [*first, *_formulas(answer), *(block for block in said if block.title not in leading)]
 
 
-def _formulas(result: Result) -> list[Block | Drawn]:
-    from capopt.report.views.estimate import methods_table
-    from capopt.studies.estimate import estimate
+def _numbered(block: Block) -> Block:
+    """The diagram refers to the rows by these numbers."""
+    if not isinstance(block, Table):
+        return block
+    rows = [[number, *row] for number, row in enumerate(block.rows, 1)]
+    return replace(block, columns=["No.", *block.columns], rows=rows)
 
+
+def _formulas(result: Result) -> list[Block | Drawn]:
     if not result.instance.train_count:
         return []
     try:

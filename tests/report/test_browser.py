@@ -54,7 +54,9 @@ def trains(page):
 
 
 def ticks(page):
-    return page.locator(".live .role-axis-label text")
+    """The time axis's labels, once the page has drawn its next frame."""
+    page.evaluate("new Promise(requestAnimationFrame)")
+    return sorted(page.locator(".live .role-axis-label text").all_text_contents())
 
 
 def point_at_the_overtake(page):
@@ -80,21 +82,21 @@ def test_the_diagram_zooms_moves_and_resets(opened):
     with opened(cases.overtaking()) as page:
         x, y = point_at_the_overtake(page)
         opening = [f"0:{minute:02}" for minute in range(0, 36, 5)]
-        expect(ticks(page)).to_have_text(opening)
+        assert ticks(page) == opening
         page.get_by_role("button", name="Zoom in").click()
-        expect(ticks(page)).to_have_text([f"0:{minute:02}" for minute in range(10, 27, 2)])
+        assert ticks(page) == [f"0:{minute:02}" for minute in range(10, 27, 2)]
         page.mouse.move(x, y)
         page.mouse.down()
         page.mouse.move(x + 500, y, steps=3)
         page.mouse.up()
-        expect(ticks(page).first).to_have_text("0:00")
+        assert ticks(page)[0] == "0:00"
         page.get_by_role("button", name="Reset").click()
-        expect(ticks(page)).to_have_text(opening)
+        assert ticks(page) == opening
 
         page.mouse.move(x, y)
         page.keyboard.down("Control")
         page.mouse.wheel(0, -100)
-        expect(ticks(page).first).not_to_have_text("0:00")
+        expect(page.locator(".live .role-axis-label").get_by_text("0:00")).to_have_count(0)
         assert point_at_the_overtake(page) == pytest.approx((x, y), abs=2)
 
 

@@ -85,7 +85,7 @@ def test_verify_draws_each_conflict_that_it_lists():
 def test_verify_draws_what_it_can_of_trains_that_do_not_belong_on_the_line():
     result = cases.overtaking()
     strays = [
-        Train("ghost-1", "ghost", 0, (Call("A", 0, 0), Call("Nowhere", 5, 5), Call("C", 9, 9))),
+        Train("ghost-1", "ghost", 90, (Call("A", 90, 90), Call("No", 95, 95), Call("C", 99, 99))),
         Train("fast-1", "fast", 0),
     ]
     picture = chief(verified(result, [result.trains[0], *strays]))
@@ -102,6 +102,16 @@ def test_a_gap_table_shows_its_order_its_gaps_and_its_conflicts():
     early = [replace(train, start_s=60) if train.id == "b-1" else train for train in result.trains]
     gaps = rows(chief(verified(result, early)), "gaps")
     assert [cell["gap"] for cell in gaps] == ["1 (× 1)", "6", "2", "5"]
+
+
+def test_a_gap_table_shows_a_flight_of_one_class_as_one_box():
+    instance = cases.gap_table().instance.with_counts({"a": 5, "b": 1})
+    trains = [Train(f"a-{rank + 1}", "a", 540 * rank) for rank in range(5)]
+    result = cases.checked(instance, 2640, [*trains, Train("b-1", "b", 2280)])
+    assert [(cell["name"], cell["gap"], cell["dash"]) for cell in rows(chief(result), "gaps")] == [
+        ("5 × a, every 9 min", "2", []),
+        ("b", "6", [3, 3]),
+    ]
 
 
 def test_a_picture_that_leaves_trains_out_says_so():

@@ -1,7 +1,8 @@
 """A gap table's trains in order, with the gap from each start to the next."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from statistics import median
+from typing import NamedTuple
 
 from capopt.railway.checker import Conflict
 from capopt.railway.durations import format_clock, format_minutes
@@ -15,9 +16,20 @@ from capopt.report.charts.lettering import shortened, width_px
 
 TITLE = "Order and gaps"
 
-_MOST_TRAINS = 160
+_MOST_BOXES = 160
+_LEAST_FLIGHT = 4
 _ROW_PX = 48
 _HALF_PX = 10
+
+
+class _Step(NamedTuple):
+    """A train and the gap behind it, which is `loose` if longer than the table asks."""
+
+    class_id: str
+    start_s: int
+    apart_s: int
+    loose: bool
+    conflict: int | None
 
 
 def gap_strip(
@@ -28,7 +40,14 @@ def gap_strip(
 ) -> Picture:
     if timetable is None or not timetable.trains:
         return Picture(TITLE, Canvas(1).spec(), "There is no timetable to draw.")
-    cells = _cells(instance, timetable, conflicts or {})
+    flights = _flights(_steps(instance, timetable, conflicts or {}))
+    trouble = next((rank for rank, flight in enumerate(flights) if flight[-1].conflict), 0)
+    first = 0 if trouble < _MOST_BOXES else trouble - 1
+    shown = flights[first : first + _MOST_BOXES]
+    pens = {class_id: rank for rank, class_id in enumerate(instance.counts | timetable.counts)}
+    last, follower = shown[-1][-1], flights[(first + len(shown)) % len(flights)][0]
+    cells = [_cell(flight, pens) for flight in shown]
+    cells.append(_box(follower.class_id, last.start_s + last.apart_s, pens))
     canvas = Canvas(_lay_out(cells))
     y = column("y")
     gaps = [cell for cell in cells if "gap" in cell]
@@ -45,58 +64,83 @@ def gap_strip(
     canvas.draw(
         "text", cells, y=below, text=column("start"), fill=style.MUTED, fontSize=9, **middle
     )
+    _draw_key(canvas, gaps)
+    caption = f"The order repeats every {format_minutes(timetable.cycle_s)}."
+    if len(shown) < len(flights):
+        caption += f" {sum(map(len, shown)):,} of its {len(timetable.trains):,} trains are shown."
+    return Picture(TITLE, canvas.spec(), f"{caption} Under each box is its start.")
+
+
+def _draw_key(canvas: Canvas, gaps: Sequence[Spec]) -> None:
     key = [line_sample("least gap (min)", style.INK, 1.5)]
     if any(cell["dash"] for cell in gaps):
         key.append(line_sample("longer than needed", style.INK, 1.5, strokeDash=[3, 3]))
     if any(cell["gap_colour"] == style.ALARM for cell in gaps):
         key.append(line_sample("conflict, numbered as listed", style.ALARM, 1.5))
     draw_key(canvas, 12, key)
-    caption = f"The order repeats every {format_minutes(timetable.cycle_s)}."
-    if len(timetable.trains) > _MOST_TRAINS:
-        caption += f" {_MOST_TRAINS} of its {len(timetable.trains):,} trains are shown."
-    return Picture(TITLE, canvas.spec(), f"{caption} Under each train is its start.")
 
 
-def _cells(
+def _steps(
     instance: Instance, timetable: Timetable, conflicts: Mapping[int, Conflict]
-) -> list[Spec]:
-    """The trains, from the first conflict if that is far on, and then the one that follows."""
+) -> list[_Step]:
     cycle_s = max(timetable.cycle_s, 1)
     trains = sorted(timetable.trains, key=lambda train: train.start_s % cycle_s)
-    numbers = {each.trains[0]: n for n, each in conflicts.items() if each.rule == 4}
-    trouble = next((rank for rank, train in enumerate(trains) if train.id in numbers), 0)
-    first = 0 if trouble < _MOST_TRAINS else min(trouble - 1, len(trains) - _MOST_TRAINS)
-    pens = {class_id: rank for rank, class_id in enumerate(instance.counts | timetable.counts)}
-    places = range(first, first + min(len(trains), _MOST_TRAINS) + 1)
-    shown = [trains[place % len(trains)] for place in places]
-    starts_s = [
-        train.start_s % cycle_s + place // len(trains) * cycle_s
-        for place, train in zip(places, shown, strict=True)
+    starts_s = [train.start_s % cycle_s for train in trains]
+    numbers = {each.trains[0]: number for number, each in conflicts.items() if each.rule == 4}
+    steps = []
+    for rank, train in enumerate(trains):
+        lap, behind = divmod(rank + 1, len(trains))
+        apart_s = starts_s[behind] + lap * cycle_s - starts_s[rank]
+        loose = apart_s > (gap_s(instance, train.class_id, trains[behind].class_id) or 0)
+        steps.append(_Step(train.class_id, starts_s[rank], apart_s, loose, numbers.get(train.id)))
+    return steps
+
+
+def _flights(steps: Sequence[_Step]) -> list[list[_Step]]:
+    """Several trains of one class at one gap go together; any other train goes alone."""
+    flights: list[list[_Step]] = []
+    for step in steps:
+        flight = flights[-1] if flights else []
+        if (
+            flight
+            and (last := flight[-1]).class_id == step.class_id
+            and (last.apart_s, last.loose, last.conflict) == (flight[0].apart_s, False, None)
+        ):
+            flight.append(step)
+        else:
+            flights.append([step])
+    return [
+        part
+        for flight in flights
+        for part in ([flight] if len(flight) >= _LEAST_FLIGHT else [[step] for step in flight])
     ]
-    cells: list[Spec] = [
-        {
-            "name": shortened(train.class_id, 160),
-            "start": format_clock(start_s),
-            "colour": style.pen(pens[train.class_id]).colour,
-            "tint": 0.22 if place < len(trains) else 0,
-        }
-        for place, train, start_s in zip(places, shown, starts_s, strict=True)
-    ]
-    for rank, (cell, leader) in enumerate(zip(cells[:-1], shown, strict=False)):
-        apart_s = starts_s[rank + 1] - starts_s[rank]
-        least_s = gap_s(instance, leader.class_id, shown[rank + 1].class_id) or 0
-        text, number = format_minutes(apart_s).removesuffix(" min"), numbers.get(leader.id)
-        cell["apart_s"] = apart_s
-        cell["gap"] = text if number is None else f"{text} (× {number})"
-        cell["gap_colour"] = style.INK if number is None else style.ALARM
-        cell["dash"] = [3, 3] if number is None and apart_s > least_s else []
-    return cells
+
+
+def _box(class_id: str, start_s: int, pens: Mapping[str, int]) -> Spec:
+    colour = style.pen(pens[class_id]).colour
+    name = shortened(class_id, 160)
+    return {"name": name, "start": format_clock(start_s), "colour": colour, "tint": 0}
+
+
+def _cell(flight: Sequence[_Step], pens: Mapping[str, int]) -> Spec:
+    first, last = flight[0], flight[-1]
+    cell = _box(first.class_id, first.start_s, pens)
+    if len(flight) > 1:
+        cell["name"] = f"{len(flight):,} × {cell['name']}, every {format_minutes(first.apart_s)}"
+    gap = format_minutes(last.apart_s).removesuffix(" min")
+    return cell | {
+        "tint": 0.22,
+        "apart_s": last.apart_s,
+        "gap": gap if last.conflict is None else f"{gap} (× {last.conflict})",
+        "gap_colour": style.INK if last.conflict is None else style.ALARM,
+        "dash": [3, 3] if last.loose else [],
+    }
 
 
 def _lay_out(cells: list[Spec]) -> float:
     """Flow the cells into rows, a longer gap taking more room. Returns the height."""
     usual_s = max(median(cell["apart_s"] for cell in cells[:-1]), 1)
-    usual_px = 90 if len(cells) <= 12 else 36
+    usual_px = 70 if len(cells) <= 6 else 36
     x, y = 0.0, _ROW_PX / 2
     for cell in cells:
         box_px = max(width_px(cell["name"]) + 10, 42)

@@ -11,7 +11,7 @@ INK = "#1c2530"
 MUTED = "#5b6672"
 FAINT = "#aeb6bf"
 GRID = "#e1e5ea"
-HIGHLIGHT = "#ffd93b"
+HIGHLIGHT = "#ffe46b"
 ALARM = "#b3001b"
 
 # Okabe and Ito's colours for colour-blind readers. Their yellow is kept for the binding chain.

@@ -61,13 +61,14 @@ def time_distance(
     track_key = draw_stations(canvas, line, heights)
     key += findings.draw_chain_band(canvas, segments, traffic)
     trains.draw_lines(canvas, traffic)
-    waits_key = trains.draw_waits(canvas, instance, traffic)
+    waits_key = trains.draw_brief_stops(canvas, instance, traffic)
+    waits_key += trains.draw_waits(canvas, instance, traffic)
     key += findings.draw_chain_gaps(canvas, segments) + waits_key
     # Who meets whom can be read only off trains that keep the rules.
     key += trains.draw_meetings(canvas, [] if conflicts else meetings(instance, drawn), traffic)
-    trains.draw_names(canvas, traffic)
+    trains.draw_names(canvas, traffic, view.shown_s)
     key += findings.draw_conflicts(canvas, spots, view.shown_s)
-    draw_key(canvas, 60, class_samples(classes), key + track_key)
+    draw_key(canvas, 60, class_samples(classes), key, track_key)
     shown_s = round(view.shown_s) if drawn.trains else 0
     return Picture(TITLE, canvas.spec(), _caption(line, drawn, view), classes, shown_s)
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from capopt.railway.instance import Instance
+from capopt.railway.limits import MAX_DURATION_S
 from capopt.railway.meetings import Meeting
 from capopt.report.charts import style
 from capopt.report.charts.canvas import Canvas, Spec, column, computed, encoded
@@ -63,7 +64,7 @@ def draw_lines(canvas: Canvas, traffic: Traffic) -> None:
         "strokeDash": computed("pens[datum.pen][1]"),
         "strokeJoin": "round",
         "strokeWidth": computed(f"datum.run === hover ? 4 : datum.laps ? {other_px} : {listed_px}"),
-        "strokeOpacity": computed("datum.laps && datum.run !== hover ? 0.5 : 1"),
+        "strokeOpacity": computed("datum.laps && datum.run !== hover ? 0.62 : 1"),
     }
     line = {"type": "line", "name": "train", "from": {"data": "run"}, "encode": encoded(look)}
     facet = {"name": "run", "data": "corners", "groupby": "run"}
@@ -73,22 +74,52 @@ def draw_lines(canvas: Canvas, traffic: Traffic) -> None:
     )
 
 
-def draw_names(canvas: Canvas, traffic: Traffic) -> None:
+def draw_names(canvas: Canvas, traffic: Traffic, shown_s: float) -> None:
     """At each listed train's upper end. A name with no room appears on zooming in."""
-    ends = []
+    levels: dict[float, list[Spec]] = defaultdict(list)
     for train, laps, _ in traffic.runs:
         if not laps:
             call = min(train.times[0], train.times[-1], key=lambda end: traffic.ys[end.point])
-            ends.append((traffic.ys[call.point], call.depart_s, train))
-    rows: list[Spec] = []
-    for y, time_s, train in sorted(ends, key=lambda end: end[:2]):
-        before_s = rows[-1]["t"] if rows and rows[-1]["y"] == y else None
-        pen, text = traffic.pens[train.class_id], shortened(train.id, 130)
-        rows.append({"t": time_s, "before": before_s, "y": y, "pen": pen, "text": text})
-    apart = "(datum.t - datum.before) * width / (span[1] - span[0])"
-    where = f"{_SHOWN} && {IN_VIEW} && (datum.before === null || {apart} >= {_NAMES_APART_PX})"
+            y, pen = traffic.ys[call.point], traffic.pens[train.class_id]
+            levels[y].append(
+                {"t": call.depart_s, "y": y, "pen": pen, "text": shortened(train.id, 130)}
+            )
+    apart_s = 1.05 * _NAMES_APART_PX * shown_s / canvas.width_px
+    rows = [row for level in levels.values() for row in _with_room(level, apart_s)]
+    fits = f"datum.room * width / (span[1] - span[0]) >= {_NAMES_APART_PX}"
     at = {"x": column("t", "x"), "y": column("y", offset=-7)}
-    canvas.label(rows, where=where, angle=-65, fontSize=10, **at)
+    canvas.label(rows, where=f"{_SHOWN} && {IN_VIEW} && {fits}", angle=-65, fontSize=10, **at)
+
+
+def _with_room(names: list[Spec], apart_s: float) -> list[Spec]:
+    """The seconds that each name has to itself. In a crowd, the first of each class has more."""
+    names.sort(key=lambda name: name["t"])
+    far_s = MAX_DURATION_S
+    times_s = [-far_s, *(name["t"] for name in names), 2 * far_s]
+    shown_s, shown_pen = -far_s, None
+    for before_s, name, after_s in zip(times_s, names, times_s[2:], strict=False):
+        alone = name["t"] - before_s >= apart_s
+        if name["t"] - shown_s >= apart_s and (alone or name["pen"] != shown_pen):
+            name["room"] = name["t"] - shown_s
+            shown_s, shown_pen = name["t"], name["pen"]
+        else:
+            name["room"] = min(name["t"] - before_s, after_s - name["t"])
+    return names
+
+
+def draw_brief_stops(canvas: Canvas, instance: Instance, traffic: Traffic) -> list[Sample]:
+    """A stop with no dwell would look like passing. Too many dots would hide the lines."""
+    dwells_s = {each.id: each.dwell_s for each in instance.classes}
+    rows = [
+        {"t": call.depart_s, "y": traffic.ys[call.point], "pen": traffic.pens[train.class_id]}
+        for train, laps, _ in (() if traffic.dense else traffic.runs)
+        if not laps
+        for call, dwell_s in zip(train.times[:-1], dwells_s.get(train.class_id, ()), strict=False)
+        if dwell_s == 0 and call.arrive_s == call.depart_s and call is not train.times[0]
+    ]
+    at = {"x": column("t", "x"), "y": column("y"), "where": f"{_SHOWN} && {IN_VIEW}"}
+    canvas.draw("symbol", rows, size=26, fill=computed("pens[datum.pen][0]"), **at)
+    return [Sample("stop", {"size": 26, "fill": style.MUTED})] if rows else []
 
 
 def draw_waits(canvas: Canvas, instance: Instance, traffic: Traffic) -> list[Sample]:
@@ -99,7 +130,7 @@ def draw_waits(canvas: Canvas, instance: Instance, traffic: Traffic) -> list[Sam
             "until": call.depart_s + later_s,
             "y": traffic.ys[call.point],
             "pen": traffic.pens[train.class_id],
-            "strength": 0.5 if laps else 1,
+            "strength": 0.62 if laps else 1,
         }
         for train, laps, later_s in traffic.runs
         for call, dwell_s in zip(train.times, dwells_s.get(train.class_id, ()), strict=False)

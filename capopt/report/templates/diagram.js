@@ -143,8 +143,8 @@ function connectControls(view, controls) {
 for (const figure of document.querySelectorAll("figure.diagram")) {
   const plot = figure.querySelector(".plot");
   const spec = JSON.parse(figure.querySelector("script").textContent);
-  const view = new vega.View(vega.parse(spec), { renderer: "svg", container: plot });
-  await view.runAsync();
+  const bare = { actions: false, tooltip: false, hover: false, defaultStyle: false };
+  const { view } = await vegaEmbed(plot, spec, { mode: "vega", renderer: "svg", ...bare });
   // The margins stay as they are now, so that the plot does not shift as names come and go.
   const [left, top] = view.origin();
   const { width, height } = plot.querySelector("svg").viewBox.baseVal;
