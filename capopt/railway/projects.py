@@ -1,5 +1,6 @@
 """What projects do to a line."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -86,3 +87,28 @@ def _built_point(point: Point, projects: Sequence[Project]) -> Point:
 
 def _has_loops(place: Point | Project) -> bool:
     return bool(place.loops_forward or place.loops_backward)
+
+
+def at_least_as_good(line: Line, other: Line) -> bool:
+    """Every timetable of `other` is one of `line` too. Both come from one line's projects.
+
+    More loops never hurt, but doubling can take a loop or a place to wait away.
+    """
+    for new, old in zip(line.sections, other.sections, strict=True):
+        if new.tracks < old.tracks or new.headway_s > old.headway_s:
+            return False
+    for place, (point, before) in enumerate(zip(line.points, other.points, strict=True)):
+        if (
+            point.loops_forward < before.loops_forward
+            or point.loops_backward < before.loops_backward
+        ):
+            return False
+        if _has_loops(before) and (point.loop_length_m or math.inf) < (
+            before.loop_length_m or math.inf
+        ):
+            return False
+        if (before.hold or other.is_junction(place)) and not (
+            point.hold or line.is_junction(place)
+        ):
+            return False
+    return True

@@ -59,9 +59,10 @@ class MixSearch:
         return sum(self.values[key] * count for key, count in counts.items())
 
     def run(self) -> None:
-        self.bound = self.room.value_bound(self.values)
+        """Goes on from the `timetable` and `bound` that are already set."""
+        self.bound = min(self.bound, self.room.value_bound(self.values))
         alone = self.solver.kind == "greedy"
-        if self._fit(self.least, _GREEDY, self.budget.slice(0.2)).timetable:
+        if self.timetable or self._fit(self.least, _GREEDY, self.budget.slice(0.2)).timetable:
             self._grow(self.budget.slice(1 if alone else 0.2))
         if not self.settled and self.room.tables is not None:
             self._search_mixes(alone)

@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 
+from capopt.railway.instance import Instance
 from capopt.solvers.bounds.stretches import Reach, profile, reaches
 from capopt.solvers.graph.traffic import Traffic
 
@@ -11,6 +12,17 @@ from capopt.solvers.graph.traffic import Traffic
 def elementary_bound_s(traffic: Traffic) -> int:
     on_track = max(_track_bound_s(traffic, reach) for reach in reaches(traffic))
     return max(on_track, _station_bound_s(traffic), _own_headway_bound_s(traffic))
+
+
+def headway_sum_s(instance: Instance) -> int:
+    """The busiest section's trains at its headway. This holds wherever the loops are."""
+    assert instance.line is not None
+    trains: Counter[tuple[int, bool]] = Counter()
+    for each in instance.running:
+        trains.update(
+            {(s, each.forward): each.count for s in range(min(each.route), max(each.route))}
+        )
+    return max(count * instance.line.sections[s].headway_s for (s, _), count in trains.items())
 
 
 def _track_bound_s(traffic: Traffic, reach: Reach) -> int:

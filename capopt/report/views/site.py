@@ -1,0 +1,53 @@
+"""The answer to `site`."""
+
+from capopt.railway.durations import format_minutes
+from capopt.railway.investment import Position, Siting
+from capopt.report.comparison import against_today, carries, compare
+from capopt.report.timetable_blocks import counted, timetable_blocks
+from capopt.report.view import Block, Cell, Figure, Table, Text, View, minutes
+from capopt.report.views.maximize import plain
+
+
+def view(study: Siting) -> View:
+    blocks: list[Block] = []
+    if study.profile:
+        columns = (
+            ("km", "Cycle", "Bound", "Status")
+            if study.objective == "cycle"
+            else ("km", "Value", "Status")
+        )
+        rows = [_row(position, study.objective == "cycle") for position in study.profile]
+        note = "In minutes." * (study.objective == "cycle")
+        blocks.append(Table("Every position", columns, rows, note, screen_rows=200))
+    blocks += timetable_blocks(study.best)
+    notes = [f"Positions tried: today's points, and every {study.step_km:g} km from the first."]
+    if study.interrupted:
+        notes.append("Interrupted: this is the best answer so far.")
+    return View(study.instance.name, _headline(study), [*blocks, Text("Notes", notes)])
+
+
+def _row(position: Position, by_cycle: bool) -> list[Cell]:
+    value = None if position.value is None else Figure(float(position.value), plain(position.value))
+    figures = [minutes(position.cycle_s), minutes(position.bound_s)] if by_cycle else [value]
+    return [Figure(position.km, f"{position.km:g}"), *figures, position.status]
+
+
+def _headline(study: Siting) -> str:
+    loops = counted(study.loops, "new loop")
+    if study.status == "infeasible":
+        return f"The least counts do not fit the period with {loops} anywhere (infeasible, proven)."
+    if study.status == "unknown":
+        return f"No timetable was found with {loops} (unknown)."
+    if study.status == "optimal" and compare(study.best, study.today) == "tie":
+        return (
+            f"With {loops}, no position gains anything on {carries(study.today)} (optimal, proven)."
+        )
+    proof = "(optimal, proven)."
+    if study.status != "optimal":
+        proof = "(not proven" + (
+            f": no positions give under {format_minutes(study.bound_s)})."
+            if study.bound_s
+            else ")."
+        )
+    where = ", ".join(f"{km:g}" for km in study.positions_km)
+    return f"Put {loops} at km {where}. That gives {against_today(study.best, study.today)} {proof}"
