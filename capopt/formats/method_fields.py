@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, PlainValidator, WithJsonSchema
+from pydantic import AfterValidator, BeforeValidator, PlainValidator, WithJsonSchema
 
 from capopt.formats.fields import Count, Spec, number_of, text_of
 from capopt.railway.durations import parse_duration
@@ -17,9 +17,10 @@ _UNIT_SUFFIX = re.compile(r"^(\w+?)_(?:min|kmh|km|m|s)\b")
 def minutes_of(value: Any, *, colon: bool = True) -> float:
     """A duration as an instance file writes it, but not rounded: 4.29 minutes stay 4.29."""
     text = text_of(value).strip().lower()
-    seconds = parse_duration(text, colon=colon)
+    parse_duration(text, colon=colon)  # Only for its checks and their wording.
     if ":" in text:
-        return seconds / 60
+        minutes, seconds = map(number_of, text.split(":"))
+        return float(minutes + seconds / 60)
     number = text.rstrip("abcdefghijklmnopqrstuvwxyz")
     return float(number_of(number) * parse_duration("1" + text[len(number) :]) / 60)
 
@@ -32,7 +33,7 @@ def share_of(value: Any) -> float:
     return float(share)
 
 
-def _amount(value: Any) -> float:
+def amount_of(value: Any) -> float:
     if (number := number_of(value)) < 0:
         raise ValueError(f"{value} is negative. It must be 0 or more.")
     return float(number)
@@ -42,6 +43,17 @@ def _above_zero(value: float) -> float:
     if not value:
         raise ValueError("it must be above 0.")
     return value
+
+
+def some(most: int = 2_000) -> BeforeValidator:
+    """A validator for a list or mapping with at least one entry, and not too many."""
+
+    def check(entries: Any) -> Any:
+        if isinstance(entries, list | dict) and not 0 < len(entries) <= most:
+            raise ValueError(f"it has {len(entries):,} entries. Give from 1 to {most:,}.")
+        return entries
+
+    return BeforeValidator(check)
 
 
 def nested(spec: type[_Spec], value: dict[str, Any]) -> _Spec:
@@ -79,7 +91,7 @@ PositiveMinutes = Annotated[Minutes, AfterValidator(_above_zero), _DURATION]
 LongMinutes = Annotated[float, PlainValidator(long_minutes_of), _DURATION]
 PeriodMinutes = Annotated[LongMinutes, AfterValidator(_above_zero), _DURATION]
 Share = Annotated[float, PlainValidator(share_of), WithJsonSchema({"type": ["number", "string"]})]
-Amount = Annotated[float, PlainValidator(_amount), _NUMBER]
+Amount = Annotated[float, PlainValidator(amount_of), _NUMBER]
 Size = Annotated[Amount, AfterValidator(_above_zero), _NUMBER]
 PositiveCount = Annotated[
     Count, AfterValidator(_above_zero), WithJsonSchema({"type": "integer", "minimum": 1})

@@ -5,7 +5,7 @@ may wait or be passed, or joins or leaves, and a fast train counts as slowed by 
 losses it may incur at the part's ends.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -25,18 +25,19 @@ class Part(NamedTuple):
     last: int
     classes: tuple[TrainClass, ...]
     times_s: tuple[int, ...]
+    trains: int
     delta_s: int
     headway_s: int
     longest_headway_s: int
 
     @property
-    def trains(self) -> int:
-        return sum(each.count for each in self.classes)
+    def span(self) -> tuple[int, int]:
+        return min(self.first, self.last), max(self.first, self.last)
 
     @property
     def cycle_s(self) -> int:
-        trains = self.trains
-        return max(trains * self.headway_s + self.delta_s, trains * self.longest_headway_s)
+        with_delta_s = self.trains * self.headway_s + self.delta_s
+        return max(with_delta_s, self.trains * self.longest_headway_s)
 
 
 def aggregate_cycle_s(instance: Instance) -> float | None:
@@ -45,36 +46,63 @@ def aggregate_cycle_s(instance: Instance) -> float | None:
     None for a gap table, and where opposing trains share a single track.
     """
     line = instance.line
-    if line is None or not instance.running or has_crossings(line, instance.running):
+    if line is None or not instance.running or contested_sections(line, instance.running):
         return None
     return max(part.cycle_s for part in parts(line, instance.running))
 
 
-def has_crossings(line: Line, classes: Sequence[TrainClass]) -> bool:
-    """Trains run both ways over some single-track section."""
+def contested_sections(line: Line, classes: Sequence[TrainClass]) -> list[int]:
+    """The single-track sections over which trains run both ways, in line order."""
     used: dict[bool, set[int]] = {True: set(), False: set()}
     for first, last in {(each.route[0], each.route[-1]) for each in classes}:
         used[first < last].update(range(min(first, last), max(first, last)))
-    return any(line.sections[place].tracks == 1 for place in used[True] & used[False])
+    return sorted(place for place in used[True] & used[False] if line.sections[place].tracks == 1)
 
 
-def parts(line: Line, classes: Sequence[TrainClass], *, loops: bool = True) -> Iterator[Part]:
-    """Each direction's parts. Without `loops` they end only at routes' ends, and bound nothing."""
+def route_ends(classes: Sequence[TrainClass]) -> set[int]:
+    return {place for each in classes for place in (each.route[0], each.route[-1])}
+
+
+def parts(line: Line, classes: Sequence[TrainClass], cuts: Iterable[int] = ()) -> Iterator[Part]:
+    """Each direction's parts, which also end at the places in `cuts`."""
     for forward in (True, False):
         one_way = [each for each in classes if each.forward == forward]
-        ends = {place for each in one_way for place in (each.route[0], each.route[-1])}
-        if loops:
-            ends |= _changing_places(line, one_way)
+        ends = route_ends(one_way).union(_changing_places(line, one_way), cuts)
         for first, last in pairwise(sorted(ends, reverse=not forward)):
-            low, high = sorted((first, last))
-            through = [each for each in one_way if _covers(each, low, high)]
-            if through:
-                yield _part(line, first, last, through, loops)
+            if part := part_between(line, one_way, first, last):
+                yield part
 
 
-def _covers(each: TrainClass, low: int, high: int) -> bool:
-    one, other = each.route[0], each.route[-1]
-    return (one <= low and high <= other) or (other <= low and high <= one)
+def part_between(line: Line, classes: Sequence[TrainClass], first: int, last: int) -> Part | None:
+    """The trains that run all the way from one place to another, if there are any."""
+    sign = 1 if first < last else -1
+    through, times_s, slowed_s = [], [], []
+    for each in classes:
+        start, end = sign * (first - each.route[0]), sign * (last - each.route[0])
+        if start < 0 or end >= len(each.route) or each.route[end] != last:
+            continue
+        time_s = sum(each.run_s[start:end]) + sum(filter(None, each.dwell_s[start + 1 : end]))
+        through.append(each)
+        times_s.append(time_s)
+        if each.start_loss_s and each.dwell_s[start] is None and _waits(line, each, first):
+            time_s += each.start_loss_s
+        if each.brake_loss_s and each.dwell_s[end] is None and _waits(line, each, last):
+            time_s += each.brake_loss_s
+        slowed_s.append(time_s)
+    if not through:
+        return None
+    headways_s = [each.headway_s for each in line.sections[min(first, last) : max(first, last)]]
+    return Part(
+        first,
+        last,
+        tuple(through),
+        tuple(times_s),
+        trains=sum(each.count for each in through),
+        delta_s=max(max(times_s) - min(slowed_s), 0),
+        # δ is paid on entering or on leaving, so only the lesser of those headways adds to it.
+        headway_s=min(headways_s[0], headways_s[-1]),
+        longest_headway_s=max(headways_s),
+    )
 
 
 def _changing_places(line: Line, one_way: Sequence[TrainClass]) -> set[int]:
@@ -104,27 +132,3 @@ def _waits(line: Line, each: TrainClass, place: int) -> bool:
     point = line.points[place]
     fits = point.loop_length_m is None or each.length_m <= point.loop_length_m
     return (fits and point.loops(each.forward) > 0) or point.hold or line.is_junction(place)
-
-
-def _part(line: Line, first: int, last: int, through: list[TrainClass], halts: bool) -> Part:
-    times_s, slowed_s = [], []
-    for each in through:
-        start, end = abs(first - each.route[0]), abs(last - each.route[0])
-        time_s = sum(each.run_s[start:end]) + sum(filter(None, each.dwell_s[start + 1 : end]))
-        times_s.append(time_s)
-        if halts and each.start_loss_s and each.dwell_s[start] is None:
-            time_s += each.start_loss_s * _waits(line, each, first)
-        if halts and each.brake_loss_s and each.dwell_s[end] is None:
-            time_s += each.brake_loss_s * _waits(line, each, last)
-        slowed_s.append(time_s)
-    headways_s = [each.headway_s for each in line.sections[min(first, last) : max(first, last)]]
-    return Part(
-        first,
-        last,
-        tuple(through),
-        tuple(times_s),
-        delta_s=max(max(times_s) - min(slowed_s), 0),
-        # δ is paid on entering or on leaving, so only the lesser of those headways adds to it.
-        headway_s=min(headways_s[0], headways_s[-1]),
-        longest_headway_s=max(headways_s),
-    )

@@ -113,6 +113,15 @@ class Estimate(Answer):
     question: Literal["estimate"] = "estimate"
 
     @property
+    def results(self) -> dict[str, float]:
+        """A method file's findings, by id."""
+        return {finding.id: finding.value for finding in self.findings}
+
+    def row(self, method_id: str) -> MethodRow | None:
+        """A method's figures on the instance, or None if it does not apply."""
+        return next((row for row in self.methods if row.id == method_id), None)
+
+    @property
     def weakest(self) -> SectionCapacity | None:
         """The section that allows the line the fewest trains."""
         return min(self.sections, key=lambda section: section.line_per_day, default=None)
@@ -122,7 +131,8 @@ class Estimate(Answer):
         """A method file's chief result; for an instance, practical trains a day by UIC 405."""
         if self.findings:
             return self.findings[0].value
-        return next((row.practical_per_day for row in self.methods if row.id == "uic405"), None)
+        row = self.row("uic405")
+        return None if row is None else row.practical_per_day
 
     @property
     def higher_is_better(self) -> bool:

@@ -1,0 +1,94 @@
+"""The aggregate model on an instance."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from capopt.formulas import aggregate as model
+from capopt.formulas.aggregate_line import Part
+from capopt.railway.durations import format_minutes
+from capopt.studies.estimate.on_instance.figures import (
+    Figures,
+    LackingError,
+    Need,
+    tightest,
+    trains_text,
+)
+from capopt.studies.estimate.on_instance.layout import Layout
+
+_Pair = Callable[[Sequence[tuple[int, float]]], list[model.Pairing]]
+_NO_WAITING = "no train waits or is overtaken"
+
+
+def grouped(layout: Layout) -> Figures:
+    if layout.instance.line is None:
+        return tightest(layout.instance, [_least_gaps(layout)], "each train is followed closest")
+    needs = [
+        Need(part.trains * part.longest_headway_s, layout.name(part), _taken(part))
+        for part in layout.uncut
+    ]
+    return tightest(layout.instance, needs, "speed differences and opposing trains cost nothing")
+
+
+def _least_gaps(layout: Layout) -> Need:
+    counts = np.array(list(layout.instance.counts.values()))
+    running = counts > 0
+    gaps_s = layout.gaps.seconds[np.ix_(running, running)]
+    counts = counts[running]
+    if len(counts) > 1:
+        alone = np.flatnonzero(counts == 1)
+        gaps_s[alone, alone] = np.nan
+    cycle_s = float(counts @ np.nanmin(gaps_s, axis=1))
+    if not cycle_s:
+        raise LackingError("a class whose gaps are all above 0")
+    return Need(cycle_s, None, [trains_text(counts.sum()), "the least gap behind each class"])
+
+
+def cyclic(layout: Layout) -> Figures:
+    layout.require_own_tracks()
+    needs = []
+    for part in layout.one_way:
+        taken = [*_taken(part), f"δ {format_minutes(part.delta_s)}"]
+        if part.headway_s != part.longest_headway_s:
+            taken.append(f"with δ, the headway at its ends: {format_minutes(part.headway_s)}")
+        needs.append(Need(part.cycle_s, layout.name(part), taken))
+    return tightest(layout.instance, needs, "trains can be reordered freely wherever one may wait")
+
+
+def no_loops(layout: Layout) -> Figures:
+    layout.require_own_tracks()
+    if len(layout.uncut) == len(layout.one_way):
+        raise LackingError("a loop or hold to leave out: it is the cyclic figure")
+    return _paired(layout, layout.uncut, lambda runs: [(1, runs[-1][1], runs[0][1])], _NO_WAITING)
+
+
+def open_horizon(layout: Layout) -> Figures:
+    assumed = "δ is paid behind all but the last train of the fastest class; nothing repeats"
+    return _paired(layout, layout.one_way, model.open_horizon_pairings, assumed)
+
+
+def by_class(layout: Layout) -> Figures:
+    assumed = "equation 5: a fast train follows each train of the slower classes"
+    return _paired(layout, layout.uncut, model.class_pairings, assumed, _NO_WAITING)
+
+
+def by_train(layout: Layout) -> Figures:
+    assumed = "the order is slowest, fastest, second slowest and so on"
+    return _paired(layout, layout.uncut, model.train_pairings, assumed, _NO_WAITING)
+
+
+def _paired(layout: Layout, parts: list[Part], pair: _Pair, *assumed: str) -> Figures:
+    layout.require_own_tracks()
+    needs = []
+    for part in parts:
+        runs = model.fastest_first(
+            (each.count, time_s) for each, time_s in zip(part.classes, part.times_s, strict=True)
+        )
+        lost_s = model.lost(pair(runs))
+        taken = [*_taken(part), f"δ {format_minutes(lost_s)} in all"]
+        needs.append(Need(part.trains * part.longest_headway_s + lost_s, layout.name(part), taken))
+    return tightest(layout.instance, needs, *assumed)
+
+
+def _taken(part: Part) -> list[str]:
+    return [trains_text(part.trains), f"headway {format_minutes(part.longest_headway_s)}"]
