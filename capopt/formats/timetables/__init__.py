@@ -1,0 +1,1 @@
+"""Real timetables, each read into a `Source`."""

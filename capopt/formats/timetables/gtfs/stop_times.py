@@ -1,0 +1,120 @@
+"""stop_times.txt, which may have millions of rows: those of one day, in compact arrays."""
+
+import math
+from array import array
+from collections.abc import Callable, Iterator, Mapping
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from capopt.formats.timetables.gtfs.feed import Feed
+from capopt.formats.timetables.source import MAX_STOP_TIMES, NO_TIME
+from capopt.railway.durations import parse_clock
+
+FILE = "stop_times.txt"
+_REQUIRED = ("trip_id", "stop_id", "stop_sequence")
+_OPTIONAL = (
+    "arrival_time", "departure_time", "pickup_type", "drop_off_type", "shape_dist_traveled",
+)  # fmt: skip
+_FIELDS = 6
+_MOST_REMEMBERED = 1_000_000
+_Value = TypeVar("_Value")
+
+
+class Calls(NamedTuple):
+    """One trip's rows, in running order. `closed` holds the steps with no boarding either way."""
+
+    trip: int
+    stations: tuple[str, ...]
+    arrive_s: "array[int]"
+    depart_s: "array[int]"
+    closed: tuple[int, ...]
+    along: "array[float]"
+
+
+class _Remembered(dict[str, _Value], Generic[_Value]):
+    """Works out each distinct text once; a hit then costs one look-up."""
+
+    def __init__(self, read: Callable[[str], _Value]) -> None:
+        self._read = read
+
+    def __missing__(self, text: str) -> _Value:
+        if len(self) > _MOST_REMEMBERED:
+            self.clear()
+        value = self[text] = self._read(text.strip())
+        return value
+
+
+def read_calls(
+    feed: Feed, trips: Mapping[str, int], station_of: Mapping[str, str]
+) -> Iterator[Calls]:
+    """The calls of `trips`, which maps each wanted trip's id to a number."""
+    names = list(dict.fromkeys(station_of.values()))
+    numbers = {name: number for number, name in enumerate(names)}
+    packed, along = _pack(feed, trips, {stop: numbers[key] for stop, key in station_of.items()})
+    if not packed:
+        return
+    rows = np.frombuffer(packed, np.intc).reshape(-1, _FIELDS)
+    distances = np.frombuffer(along, np.single)
+    order = np.lexsort((rows[:, 1], rows[:, 0]))
+    patterns: dict[tuple[int, ...], tuple[str, ...]] = {}
+    for picked in np.split(order, np.flatnonzero(np.diff(rows[:, 0][order])) + 1):
+        trip, _, stations, arrive_s, depart_s, closed = rows[picked].T.tolist()
+        if (key := tuple(stations)) not in patterns:
+            patterns[key] = tuple(names[number] for number in key)
+        steps = tuple(step for step, flag in enumerate(closed) if flag) if any(closed) else ()
+        measured = array("f", distances[picked].tobytes())
+        yield Calls(
+            trip[0], patterns[key], array("i", arrive_s), array("i", depart_s), steps, measured
+        )
+
+
+def _pack(
+    feed: Feed, trips: Mapping[str, int], stations: Mapping[str, int]
+) -> tuple["array[int]", "array[float]"]:
+    def station_of(stop: str) -> int | None:
+        # A row of an on-demand service names a zone, and no stop.
+        if stop and stop not in stations:
+            raise ValueError(f'stop "{stop}" is not in stops.txt. Add it there.')
+        return stations.get(stop)
+
+    trip_numbers, station_numbers = _Remembered(trips.get), _Remembered(station_of)
+    ranks, times = _Remembered(_rank), _Remembered(seconds_of)
+    refused = _Remembered(lambda text: text == "1")
+    packed, along = array("i"), array("f")
+    for trip_id, stop, rank, arrive, depart, pickup, drop_off, distance in feed.padded_rows(
+        FILE, _REQUIRED, _OPTIONAL
+    ):
+        if (trip := trip_numbers[trip_id]) is None:
+            continue
+        try:
+            if (station := station_numbers[stop]) is None:
+                continue
+            closed = refused[pickup] and refused[drop_off]
+            packed.extend((trip, ranks[rank], station, times[arrive], times[depart], closed))
+        except ValueError as error:
+            raise feed.error(FILE, str(error)) from None
+        along.append(_distance(distance) if distance else math.nan)
+        if len(along) > MAX_STOP_TIMES:
+            message = f"the day has more than the limit of {MAX_STOP_TIMES:,} stop times."
+            raise feed.error(FILE, f"{message} Choose routes with --route.")
+    return packed, along
+
+
+def seconds_of(text: str) -> int:
+    return parse_clock(text) if text else NO_TIME
+
+
+def _rank(text: str) -> int:
+    whole = text.removesuffix(".0")
+    if not whole.isdecimal() or len(whole) > 10 or int(whole) >= 2**31:
+        raise ValueError(f'stop_sequence "{text}" is not a whole number from 0 to {2**31 - 1}.')
+    return int(whole)
+
+
+def _distance(text: str) -> float:
+    """The column is only a hint, so a value that cannot be read is as good as none."""
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan

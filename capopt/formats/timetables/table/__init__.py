@@ -1,0 +1,1 @@
+"""Timetables kept as tables, in CSV or xlsx."""

@@ -1,0 +1,1 @@
+"""The steps from a real timetable to an instance."""

@@ -1,0 +1,159 @@
+"""The keys of the instance file, with every assumed value marked."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from capopt.formats.instance_spec import INSTANCE_FORMAT
+from capopt.formats.instance_writer import Commented, as_clock, as_minutes
+from capopt.railway.durations import HOUR_S, format_minutes
+from capopt.railway.errors import listing
+from capopt.railway.imported import Assumption
+from capopt.studies.importing.classes import Group
+from capopt.studies.importing.loops import Meetings
+from capopt.studies.importing.traffic import Traffic
+
+_ASSUMED_HEADWAY_S = 180
+_MOST_NAMED = 6
+
+
+@dataclass(frozen=True)
+class Draft:
+    """`given_headway_s`, `tracks` and `max_wait_s` are None unless the user gave them."""
+
+    name: str
+    traffic: Traffic
+    groups: Sequence[Group]
+    meetings: Meetings
+    period_s: int
+    given_headway_s: int | None
+    tracks: int | None
+    max_wait_s: int | None
+
+    def fields(self) -> dict[str, Any]:
+        assumed = {each.key for each in self.assumptions()}
+        hours, rest_s = divmod(self.period_s, HOUR_S)
+        fields = {
+            "format": INSTANCE_FORMAT,
+            "name": self.name,
+            "period": Commented(
+                as_minutes(self.period_s), f"{hours} h {rest_s / 60:g} min".removesuffix(" 0 min")
+            ),
+            "headway": as_minutes(self._headway_s),
+            "headways": self._headways(),
+            "clearing": 1,
+            "tracks": self.tracks or 2,
+            "line_type": "mixed",
+            "points": [self._point(place) for place in range(len(self.traffic.names))],
+            "trains": [self._train(group) for group in self.groups],
+        }
+        if "km" in assumed:
+            fields["points"] = Commented(fields["points"], "km assumed")
+        return {
+            key: Commented(value, "assumed") if key in assumed else value
+            for key, value in fields.items()
+            if value
+        }
+
+    def assumptions(self) -> Iterator[Assumption]:
+        if self.given_headway_s is None and not self._stated_headways_s():
+            text = f"{format_minutes(_ASSUMED_HEADWAY_S)} between trains. --headway sets it."
+            yield Assumption("headway", text)
+        yield Assumption("clearing", "1 min until a track can be used again.")
+        if self.tracks is None:
+            yield Assumption("tracks", "double track throughout. --tracks 1 makes it single.")
+        yield Assumption("line_type", "mixed traffic, which selects the UIC 406 limits.")
+        yield Assumption("loops", self._about_loops())
+        distances = self.traffic.distances
+        if distances and distances.assumed:
+            yield Assumption("km", f"measured on {distances.basis}.")
+        if estimated := sum(each.estimated for group in self.groups for each in group.journeys):
+            by = "distance" if distances else "the running times of stopping trains"
+            text = f"{estimated} trains lack a time at some point; it is interpolated by {by}."
+            yield Assumption("run", text)
+        if self.max_wait_s is None:
+            text = "no train may wait."
+            if any(map(self._wait_s, self.groups)):
+                text = "two headways for each time that a train is overtaken or crossed today."
+            yield Assumption("max_wait", f"{text} --max-wait sets it for all.")
+
+    def _about_loops(self) -> str:
+        names = [name for place, name in enumerate(self.traffic.names) if any(self._loops(place))]
+        if not names:
+            return "none, since no train overtakes or crosses at a point today."
+        return f"one where trains overtake or cross today: {listing(names, 20)}."
+
+    def _stated_headways_s(self) -> dict[str, int]:
+        """By leading class, where the source gives headways and the user does not."""
+        stated = {
+            group.id: max(each.piece.trip.headway_s or 0 for each in group.journeys)
+            for group in self.groups
+        }
+        return {key: s for key, s in stated.items() if s and self.given_headway_s is None}
+
+    @property
+    def _headway_s(self) -> int:
+        stated_s = min(self._stated_headways_s().values(), default=_ASSUMED_HEADWAY_S)
+        return self.given_headway_s or stated_s
+
+    def _headways(self) -> dict[str, dict[str, float]]:
+        least_s = self._headway_s
+        return {
+            leader: {group.id: as_minutes(seconds) for group in self.groups}
+            for leader, seconds in self._stated_headways_s().items()
+            if seconds > least_s
+        }
+
+    def _loops(self, place: int) -> tuple[int, int]:
+        """Forward and backward. They differ only where both directions have their own tracks."""
+        forward, backward = (int((place, way) in self.meetings.overtakes) for way in (True, False))
+        if self.tracks == 1 or all(group.shape.route.step > 0 for group in self.groups):
+            forward = backward = max(forward, backward, int(place in self.meetings.crossings))
+        return forward, backward
+
+    def _point(self, place: int) -> Any:
+        point: dict[str, Any] = {"id": self.traffic.names[place]}
+        if self.traffic.distances:
+            point["km"] = self.traffic.distances.km[place]
+        forward, backward = self._loops(place)
+        if not (forward or backward):
+            return point
+        point["loops"] = (
+            forward if forward == backward else {"forward": forward, "backward": backward}
+        )
+        seen = {
+            "overtakes": sum(self.meetings.overtakes[place, way] for way in (True, False)),
+            "crossings": self.meetings.crossings[place],
+        }
+        reasons = ", ".join(f"{kind}: {count}" for kind, count in seen.items() if count)
+        return Commented(point, f"loops assumed; the day's {reasons}")
+
+    def _wait_s(self, group: Group) -> int:
+        yields = max(self.meetings.yields.get(each.shape, 0) for each in group.journeys)
+        return yields and 2 * self._headway_s * yields
+
+    def _train(self, group: Group) -> dict[str, Any]:
+        names, shape = self.traffic.names, group.shape
+        run = [as_minutes(seconds) for seconds in shape.run_s]
+        estimated = any(each.estimated for each in group.journeys)
+        trips = dict.fromkeys(each.piece.trip.id for each in group.journeys)
+        wait: Any = self.max_wait_s and as_minutes(self.max_wait_s)
+        if self.max_wait_s is None and (wait_s := self._wait_s(group)):
+            wait = Commented(as_minutes(wait_s), "assumed")
+        whole_way = shape.route == range(len(names))
+        train = {
+            "id": Commented(
+                group.id, f"{format_minutes(shape.times_s[-1])}; {listing(trips, _MOST_NAMED)}"
+            ),
+            "from": None if whole_way else names[shape.route[0]],
+            "to": None if whole_way else names[shape.route[-1]],
+            "run": Commented(run, "passing times assumed") if estimated else run,
+            "stops": {
+                names[place]: as_minutes(dwell_s)
+                for place, dwell_s in zip(shape.route, shape.dwell_s, strict=True)
+                if dwell_s is not None
+            },
+            "max_wait": wait,
+            "departs": [as_clock(s) for s in sorted(each.start_s for each in group.journeys)],
+        }
+        return {key: value for key, value in train.items() if value}

@@ -1,0 +1,107 @@
+"""The parts of a trip that run along the line."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from capopt.formats.timetables.source import NO_TIME, Source, Trip
+from capopt.railway.durations import DAY_S, format_clock
+from capopt.railway.errors import InputError
+from capopt.studies.importing.patterns import span
+
+# Interpolated times fall on tenths of a minute, which keeps the file readable.
+STEP_S = 6
+
+
+class Visit(NamedTuple):
+    place: int
+    arrive_s: int
+    depart_s: int
+    stops: bool
+
+
+class Piece(NamedTuple):
+    """A trip's calls on one run along the line. `elsewhere` are those it makes on another way."""
+
+    trip: Trip
+    visits: list[Visit]
+    elsewhere: tuple[str, ...]
+
+
+def pieces(source: Source, trip: Trip, line: Sequence[str], *, any_way: bool) -> Iterator[Piece]:
+    """A trip breaks off where it leaves the line or turns back.
+
+    With `any_way`, one that calls at both ends is kept whole, whichever way it takes.
+    """
+    places = {station: place for place, station in enumerate(line)}
+    ends = [span(trip.stations, *way) for way in ((line[0], line[-1]), (line[-1], line[0]))]
+    whole = [range(each[0], each[1] + 1) for each in ends if each and any_way]
+    steps: list[int] = []
+    for step, station in enumerate((*trip.stations, None)):
+        if station in places and _goes_on(
+            [places[trip.stations[at]] for at in (*steps[:1], *steps[-1:], step)]
+        ):
+            steps.append(step)
+        elif not any(each[0] < step < each[-1] for each in whole):
+            if piece := _piece(source, trip, places, steps):
+                yield piece
+            steps = [steps[-1], step] if station in places else []
+
+
+def _goes_on(places: list[int]) -> bool:
+    return places in (sorted(places), sorted(places, reverse=True))
+
+
+def _visits(trip: Trip, places: dict[str, int], steps: list[int]) -> Iterator[Visit]:
+    """Calls at two platforms of one station, one after the other, are one visit."""
+    for station, group in groupby(steps, trip.stations.__getitem__):
+        here = list(group)
+        timed = [step for step in here if trip.depart_s[step] != NO_TIME] or here
+        stops = any(step not in trip.passes for step in here)
+        yield Visit(places[station], trip.arrive_s[timed[0]], trip.depart_s[timed[-1]], stops)
+
+
+def _piece(source: Source, trip: Trip, places: dict[str, int], steps: list[int]) -> Piece | None:
+    visits = list(_visits(trip, places, steps))
+    if len(visits) < 2:
+        return None
+    for end, step in ((0, steps[0]), (-1, steps[-1])):
+        if visits[end].depart_s == NO_TIME:
+            seconds = _between_timed_calls(trip, step)
+            visits[end] = visits[end]._replace(arrive_s=seconds, depart_s=seconds)
+    timed = [rank for rank, visit in enumerate(visits) if visit.depart_s != NO_TIME]
+    if len(timed) < 2:
+        return None
+    elsewhere = tuple(each for each in trip.stations[steps[0] : steps[-1]] if each not in places)
+    piece = Piece(trip, visits[timed[0] : timed[-1] + 1], elsewhere)
+    return _in_time_order(source, piece, list(places))
+
+
+def _between_timed_calls(trip: Trip, step: int) -> int:
+    """A blank time at an end of the line, taken evenly between the nearest that are given."""
+    timed = [each for each, seconds in enumerate(trip.depart_s) if seconds != NO_TIME]
+    for before, after in pairwise(timed):
+        if before < step < after:
+            share = (step - before) / (after - before)
+            takes_s = trip.arrive_s[after] - trip.depart_s[before]
+            return trip.depart_s[before] + STEP_S * int(share * takes_s / STEP_S)
+    return NO_TIME
+
+
+def _in_time_order(source: Source, piece: Piece, line: Sequence[str]) -> Piece:
+    """Some feeds start again at 00:00 where they should run on to 24:00."""
+    visits, clock_s, days = [], 0, 0
+    for visit in piece.visits:
+        times_s = []
+        for seconds in (visit.arrive_s, visit.depart_s) if visit.depart_s != NO_TIME else ():
+            days += seconds + days * DAY_S < clock_s - 0.75 * DAY_S
+            if seconds + days * DAY_S < clock_s:
+                message = (
+                    f'trip "{piece.trip.id}" runs back in time: {format_clock(seconds)} at '
+                    f'"{source.stations[line[visit.place]].name}" follows {format_clock(clock_s)}. '
+                    "Correct it in stop_times.txt."
+                )
+                raise InputError(message, source.file)
+            times_s.append(clock_s := seconds + days * DAY_S)
+        visits.append(Visit(visit.place, times_s[0], times_s[1], visit.stops) if times_s else visit)
+    return piece._replace(visits=visits)

@@ -1,0 +1,175 @@
+"""From a timetable and two stops to a line and the day's trains on it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from capopt.formats.timetables.source import Distances, Source, Trip
+from capopt.railway.errors import InputError, listing
+from capopt.railway.limits import MAX_POINTS
+from capopt.studies.importing.corridor import find_line
+from capopt.studies.importing.journeys import Journey, Shape, journey_of, typical_runs_s
+from capopt.studies.importing.patterns import Pattern, patterns_of, span
+from capopt.studies.importing.pieces import Piece, pieces
+from capopt.studies.importing.stops import find_station
+
+MAX_DAY_TRAINS = 20_000
+_SHORTEST_KM = 0.01
+
+
+@dataclass
+class Traffic:
+    """`names` are the points' ids. `journeys` has one entry for each train."""
+
+    names: list[str]
+    distances: Distances | None
+    journeys: list[Journey] = field(default_factory=list)
+
+
+def find_traffic(
+    source: Source, first: str, last: str, via: Sequence[str], *, both_directions: bool
+) -> Traffic:
+    """Adds to the source's notes and warnings whatever it leaves out."""
+    stops = _stops(source, first, last, via)
+    trips = _without_buses(source, stops[0], stops[-1])
+    patterns = patterns_of(trips)
+    line = find_line(source, patterns, stops)
+    if len(line) > MAX_POINTS:
+        message = f"the corridor has {len(line)} stations; the limit is {MAX_POINTS}. Split it."
+        raise InputError(message, source.file)
+    on_line = set(line)
+    found = [
+        piece
+        for trip in trips
+        if len(on_line.intersection(trip.stations)) > 1
+        for piece in pieces(source, trip, line, any_way=not via)
+    ]
+    traffic = Traffic(_names(source, line), _rising(source.measure(line)))
+    lengths = (
+        [abs(b - a) for a, b in pairwise(traffic.distances.km)]
+        if traffic.distances
+        else typical_runs_s(found, len(line) - 1)
+    )
+    wanted = [
+        each for each in found if both_directions or each.visits[0].place < each.visits[-1].place
+    ]
+    if not wanted:
+        remedy = "Swap --from and --to." if found else "--list shows the routes."
+        message = f'no train runs from "{traffic.names[0]}" towards "{traffic.names[-1]}".'
+        raise InputError(f"{message} {remedy}", source.file)
+    traffic.journeys = list(_journeys(source, wanted, lengths))
+    _warn_of_branches(source, wanted, line)
+    _warn_of_passing_trains(source, patterns, line, both_directions)
+    return traffic
+
+
+def _stops(source: Source, first: str, last: str, via: Sequence[str]) -> list[str]:
+    served = {
+        station for stations in {trip.stations for trip in source.trips} for station in stations
+    }
+    typed = [("--from", first), *(("--via", each) for each in via), ("--to", last)]
+    stops = [find_station(source, served, flag, name) for flag, name in typed]
+    if stops[0] == stops[-1]:
+        raise InputError(f'"{first}" and "{last}" are one station. Give two.', source.file)
+    return list(dict.fromkeys(each for each in stops if each != stops[-1])) + stops[-1:]
+
+
+def _without_buses(source: Source, first: str, last: str) -> list[Trip]:
+    """Some feeds type their trains as buses, so buses count where no train serves both ends."""
+    trains = [trip for trip in source.trips if not trip.is_bus]
+    if len(trains) == len(source.trips):
+        return trains
+    buses = [trip for trip in source.trips if trip.is_bus]
+    through = {bus.kind for bus in buses if first in bus.stations and last in bus.stations}
+    if all(any(end in trip.stations for trip in trains) for end in (first, last)):
+        near = {bus.kind for bus in buses if first in bus.stations or last in bus.stations}
+        if near:
+            source.notes.append(
+                f"Left out, as the feed types them as buses: {listing(sorted(near))}. If they are "
+                "trains, name every route that you want with --route."
+            )
+        return trains
+    source.notes.append(
+        "The feed types the routes here as buses; they are taken to be trains. --route picks some."
+    )
+    return trains + [bus for bus in buses if bus.kind in through or not through]
+
+
+def _names(source: Source, line: Sequence[str]) -> list[str]:
+    names = [source.stations[key].name for key in line]
+    return [
+        f"{name} ({names[: place + 1].count(name)})" if names.count(name) > 1 else name
+        for place, name in enumerate(names)
+    ]
+
+
+def _rising(distances: Distances | None) -> Distances | None:
+    """Rounded, with no two points at the same km."""
+    if distances is None:
+        return None
+    way = -1 if distances.km[-1] < distances.km[0] else 1
+    digits = 3 if distances.basis == "the table" else 2
+    km = [round(distances.km[0], digits)]
+    for each in distances.km[1:]:
+        rounded = round(each, digits)
+        km.append(
+            rounded if way * (rounded - km[-1]) > 0 else round(km[-1] + way * _SHORTEST_KM, digits)
+        )
+    return distances._replace(km=km)
+
+
+def _journeys(
+    source: Source, found: Sequence[Piece], lengths: Sequence[float]
+) -> Iterator[Journey]:
+    if (count := sum(piece.trip.count for piece in found)) > MAX_DAY_TRAINS:
+        message = f"{count:,} trains a day use this corridor; the limit is {MAX_DAY_TRAINS:,}."
+        raise InputError(f"{message} Choose fewer with --route or --block.", source.file)
+    timeless, shapes = [], dict[Shape, Shape]()
+    for piece in found:
+        if (journey := journey_of(piece, lengths)) is None:
+            timeless.append(piece.trip.id)
+            continue
+        shape = shapes.setdefault(journey.shape, journey.shape)
+        for shift_s in piece.trip.each_shift_s():
+            yield journey._replace(start_s=journey.start_s + shift_s, shape=shape)
+    if timeless:
+        source.warnings.append(f"left out, as they take no time on the line: {listing(timeless)}.")
+
+
+def _warn_of_branches(source: Source, found: Sequence[Piece], line: Sequence[str]) -> None:
+    if others := [piece for piece in found if piece.elsewhere]:
+        away = dict.fromkeys(source.stations[key].name for each in others for key in each.elsewhere)
+        calls = {visit.place for piece in others for visit in piece.visits}
+        here = [source.stations[key].name for place, key in enumerate(line) if place not in calls]
+        source.warnings.append(
+            f"{sum(piece.trip.count for piece in others)} of the day's trains call at both ends "
+            f"but seem to take another branch, by {listing(away, 4)}. They are kept as if they ran "
+            f"along this line{f', by {listing(here, 4)}' if here else ''}. Name a stop with --via "
+            "to settle the way; each train then counts only where it uses it."
+        )
+
+
+def _warn_of_passing_trains(
+    source: Source, patterns: Sequence[Pattern], line: Sequence[str], both_directions: bool
+) -> None:
+    """A train has no time at an end of the line that it passes, so that part of it is lost."""
+    inside = set(line)
+    for end, other in ((line[0], line[-1]), (line[-1], line[0])):
+        beyond = set()
+        for pattern in (*patterns, *(each.reversed() for each in patterns)):
+            if steps := span(pattern.stations, other, end):
+                beyond.update(pattern.stations[steps[1] + 1 :])
+        beyond -= inside
+        trains = 0
+        for pattern in (each for each in patterns if end not in each.stations):
+            for one, following in pairwise(pattern.stations):
+                leaves = one in inside and following in beyond
+                enters = one in beyond and following in inside
+                if (leaves or enters) and (both_directions or leaves == (end == line[-1])):
+                    trains += pattern.trains
+        if trains:
+            source.warnings.append(
+                f'{trains} of the day\'s trains may pass "{source.stations[end].name}" without a '
+                "call. They count only between their calls on the line; to have them whole, end "
+                "the corridor where they stop."
+            )
