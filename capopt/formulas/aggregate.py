@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from capopt.formulas.ranges import non_negative, positive, some
+from capopt.formulas.ranges import positive, some
 from capopt.railway.errors import InputError
 
 
@@ -93,16 +93,11 @@ def aggregate_capacity(trains: float, required_min: float, *, period_min: float 
 
 
 def running_times_min(classes: Sequence[SpeedClass], length_km: float) -> list[tuple[int, float]]:
+    """Trains and their running time, fastest first, with equal times merged and none empty."""
     positive(length_km=length_km)
-    return fastest_first((trains, 60 * length_km / speed_kmh) for trains, speed_kmh in classes)
-
-
-def fastest_first(runs: Iterable[tuple[int, float]]) -> list[tuple[int, float]]:
-    """Trains and their running time, with equal times merged and empty classes left out."""
     merged: Counter[float] = Counter()
-    for trains, time in runs:
-        non_negative(trains=trains)
-        merged[time] += trains
+    for trains, speed_kmh in classes:
+        merged[60 * length_km / speed_kmh] += trains
     return [(merged[time], time) for time in sorted(merged) if merged[time]]
 
 

@@ -5,34 +5,45 @@ may wait or be passed, or joins or leaves, and a fast train counts as slowed by 
 losses it may incur at the part's ends.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
+from capopt.formulas.least_times import Integers, LeastTimes
 from capopt.railway.instance import Instance
-from capopt.railway.line import Line
-from capopt.railway.train_class import TrainClass
 
 
 class Part(NamedTuple):
-    """A stretch that one direction's trains all run through, in one order.
+    """A stretch that one direction's trains all run through.
 
-    `first` and `last` are places in `Line.points`, in running order. `times_s` has each class's
-    time from leaving the first to reaching the last, and `delta_s` is the least spread of these.
+    `first` and `last` are places in `Line.points`, in running order. `members` are its classes'
+    columns in `LeastTimes`. `times_s` has each one's time from leaving the first place to reaching
+    the last, and `delta_s` is the least spread of these.
     """
 
     first: int
     last: int
-    classes: tuple[TrainClass, ...]
-    times_s: tuple[int, ...]
+    members: Integers
+    counts: Integers
+    times_s: Integers
     trains: int
     delta_s: int
     headway_s: int
     longest_headway_s: int
 
     @property
+    def forward(self) -> bool:
+        return self.first < self.last
+
+    @property
     def span(self) -> tuple[int, int]:
         return min(self.first, self.last), max(self.first, self.last)
+
+    @property
+    def is_mixed(self) -> bool:
+        return bool(self.times_s.min() < self.times_s.max())
 
     @property
     def cycle_s(self) -> int:
@@ -45,90 +56,57 @@ def aggregate_cycle_s(instance: Instance) -> float | None:
 
     None for a gap table, and where opposing trains share a single track.
     """
-    line = instance.line
-    if line is None or not instance.running or contested_sections(line, instance.running):
+    if instance.line is None or not instance.running:
         return None
-    return max(part.cycle_s for part in parts(line, instance.running))
+    times = LeastTimes(instance.line, instance.running)
+    return None if contested_sections(times) else max(part.cycle_s for part in parts(times))
 
 
-def contested_sections(line: Line, classes: Sequence[TrainClass]) -> list[int]:
-    """The single-track sections over which trains run both ways, in line order."""
-    used: dict[bool, set[int]] = {True: set(), False: set()}
-    for first, last in {(each.route[0], each.route[-1]) for each in classes}:
-        used[first < last].update(range(min(first, last), max(first, last)))
-    return sorted(place for place in used[True] & used[False] if line.sections[place].tracks == 1)
+def contested_sections(times: LeastTimes) -> set[int]:
+    """The single-track sections over which trains run both ways."""
+    found = set()
+    for place, section in enumerate(times.line.sections):
+        if section.tracks == 1:
+            ways = times.forward[(times.low <= place) & (place < times.high)]
+            if ways.any() and not ways.all():
+                found.add(place)
+    return found
 
 
-def route_ends(classes: Sequence[TrainClass]) -> set[int]:
-    return {place for each in classes for place in (each.route[0], each.route[-1])}
-
-
-def parts(line: Line, classes: Sequence[TrainClass], cuts: Iterable[int] = ()) -> Iterator[Part]:
+def parts(times: LeastTimes, cuts: Iterable[int] = ()) -> Iterator[Part]:
     """Each direction's parts, which also end at the places in `cuts`."""
+    # A train that may not wait can still be passed during its planned stop.
+    changes = times.waits | (times.has_loop & (times.dwell_s > 0))
     for forward in (True, False):
-        one_way = [each for each in classes if each.forward == forward]
-        ends = route_ends(one_way).union(_changing_places(line, one_way), cuts)
-        for first, last in pairwise(sorted(ends, reverse=not forward)):
-            if part := part_between(line, one_way, first, last):
-                yield part
+        places = np.flatnonzero(changes[:, times.forward == forward].any(axis=1))
+        yield from cut_at(times, times.route_ends(forward).union(places.tolist(), cuts), forward)
 
 
-def part_between(line: Line, classes: Sequence[TrainClass], first: int, last: int) -> Part | None:
-    """The trains that run all the way from one place to another, if there are any."""
-    sign = 1 if first < last else -1
-    through, times_s, slowed_s = [], [], []
-    for each in classes:
-        start, end = sign * (first - each.route[0]), sign * (last - each.route[0])
-        if start < 0 or end >= len(each.route) or each.route[end] != last:
-            continue
-        time_s = sum(each.run_s[start:end]) + sum(filter(None, each.dwell_s[start + 1 : end]))
-        through.append(each)
-        times_s.append(time_s)
-        if each.start_loss_s and each.dwell_s[start] is None and _waits(line, each, first):
-            time_s += each.start_loss_s
-        if each.brake_loss_s and each.dwell_s[end] is None and _waits(line, each, last):
-            time_s += each.brake_loss_s
-        slowed_s.append(time_s)
-    if not through:
-        return None
-    headways_s = [each.headway_s for each in line.sections[min(first, last) : max(first, last)]]
+def cut_at(times: LeastTimes, places: Iterable[int], forward: bool) -> Iterator[Part]:
+    """One direction's parts between successive places, where it has trains."""
+    for low, high in pairwise(sorted(places)):
+        members = np.flatnonzero(
+            (times.forward == forward) & (times.low <= low) & (high <= times.high)
+        )
+        if len(members):
+            yield _part(times, members, *((low, high) if forward else (high, low)))
+
+
+def _part(times: LeastTimes, members: Integers, first: int, last: int) -> Part:
+    least_s = (times.arrive_s[last] - times.depart_s[first])[members]
+    losses_s = times.start_loss_s * (times.waits[first] & ~times.stops[first])
+    losses_s += times.brake_loss_s * (times.waits[last] & ~times.stops[last])
+    sections = times.line.sections[min(first, last) : max(first, last)]
+    headways_s = [section.headway_s for section in sections]
     return Part(
         first,
         last,
-        tuple(through),
-        tuple(times_s),
-        trains=sum(each.count for each in through),
-        delta_s=max(max(times_s) - min(slowed_s), 0),
+        members,
+        times.counts[members],
+        least_s,
+        trains=int(times.counts[members].sum()),
+        delta_s=max(int(least_s.max() - (least_s + losses_s[members]).min()), 0),
         # δ is paid on entering or on leaving, so only the lesser of those headways adds to it.
         headway_s=min(headways_s[0], headways_s[-1]),
         longest_headway_s=max(headways_s),
     )
-
-
-def _changing_places(line: Line, one_way: Sequence[TrainClass]) -> set[int]:
-    """The points at which some train may wait, or may be passed during its planned stop."""
-    open_places = {
-        place
-        for place, point in enumerate(line.points)
-        if point.loops_forward or point.loops_backward or point.hold or line.is_junction(place)
-    }
-    found: set[int] = set()
-    for each in one_way:
-        for place in open_places.intersection(each.route[1:-1]):
-            dwell_s = each.dwell_s[abs(place - each.route[0])]
-            if (dwell_s and line.points[place].loops(each.forward)) or _waits(line, each, place):
-                found.add(place)
-        open_places -= found
-    return found
-
-
-def _waits(line: Line, each: TrainClass, place: int) -> bool:
-    """The class may stand here for longer than planned."""
-    if not each.max_wait_s or place in (each.route[0], each.route[-1]):
-        return False
-    stops = each.dwell_s[abs(place - each.route[0])] is not None
-    if not stops and each.max_wait_s <= each.brake_loss_s + each.start_loss_s:
-        return False
-    point = line.points[place]
-    fits = point.loop_length_m is None or each.length_m <= point.loop_length_m
-    return (fits and point.loops(each.forward) > 0) or point.hold or line.is_junction(place)

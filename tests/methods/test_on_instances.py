@@ -142,7 +142,12 @@ def test_compare_adds_three_timetables_to_the_json(cli):
 def test_compare_says_why_there_is_no_worst_order_for_trains_from_two_points():
     estimate = capopt.estimate(INSTANCES / "rules/single-track.yaml", compare=True, workers=1)
     assert estimate.row("optimal").cycle_s == 1500
-    assert (estimate.row("worst") is None) == ("worst" in lacks(estimate))
+    assert lacks(estimate)["worst"] == "trains that all share one route"
+
+
+def test_compare_gives_each_warning_once(cli, write):
+    text = "{headway: 3, points: [{id: A}, {id: B}], trains: [{id: x, run: [5], max_wait: 5}]}"
+    assert cli("estimate", write("line.yaml", text), "--compare").err.count("max_wait does") == 1
 
 
 def test_an_interrupted_comparison_starts_no_further_search(cli, monkeypatch):

@@ -1,5 +1,8 @@
 """The solver's timetables, as rows beside the methods."""
 
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -36,28 +39,20 @@ _SEARCHES = (
 def with_timetables(answer: Estimate, instance: Instance, budget: Budget) -> Estimate:
     rows, absent = list(answer.methods), list(answer.inapplicable)
     interrupted = budget.interrupted
-    for search in _SEARCHES:
-        if interrupted:
-            absent.append(Inapplicable(search.id, search.name, "time: the search was interrupted"))
-            continue
-        limit_s = max(budget.left_s * search.share, _LEAST_SEARCH_S)
-        budget.charge(limit_s)
-        try:
-            result = solve(
-                instance,
-                worst=search.worst,
-                solver=search.solver,
-                time_limit_s=limit_s,
-                workers=budget.workers,
-                seed=budget.seed,
-                deterministic=budget.deterministic,
-                on_progress=budget.on_progress,
-            )
-        except InputError as error:
-            absent.append(Inapplicable(search.id, search.name, error.message))
-            continue
-        interrupted = result.interrupted
-        rows.append(_row(search, result))
+    with _each_warning_once():
+        for search in _SEARCHES:
+            lacks = "time: the search was interrupted" if interrupted else _lacks(search, instance)
+            if lacks:
+                absent.append(Inapplicable(search.id, search.name, lacks))
+                continue
+            try:
+                result = _solve(search, instance, budget)
+            except InputError as error:
+                lacks = f"a problem within its reach: {error.message}"
+                absent.append(Inapplicable(search.id, search.name, lacks))
+                continue
+            interrupted = result.interrupted
+            rows.append(_row(search, result))
     return replace(
         answer,
         methods=tuple(rows),
@@ -65,6 +60,47 @@ def with_timetables(answer: Estimate, instance: Instance, budget: Budget) -> Est
         compared=True,
         interrupted=interrupted,
     )
+
+
+def _lacks(search: _Search, instance: Instance) -> str | None:
+    if not instance.running:
+        return "trains: every count is 0"
+    if search.worst and len({each.route for each in instance.running}) > 1:
+        return "trains that all share one route"
+    return None
+
+
+def _solve(search: _Search, instance: Instance, budget: Budget) -> Result:
+    limit_s = max(budget.left_s * search.share, _LEAST_SEARCH_S)
+    budget.charge(limit_s)
+    return solve(
+        instance,
+        worst=search.worst,
+        solver=search.solver,
+        time_limit_s=limit_s,
+        workers=budget.workers,
+        seed=budget.seed,
+        deterministic=budget.deterministic,
+        on_progress=budget.on_progress,
+    )
+
+
+@contextmanager
+def _each_warning_once() -> Iterator[None]:
+    """Every search gives the same advice about the instance."""
+    seen: set[str] = set()
+
+    def is_new(record: logging.LogRecord) -> bool:
+        known = len(seen)
+        seen.add(record.getMessage())
+        return len(seen) > known
+
+    log = logging.getLogger("capopt")
+    log.addFilter(is_new)
+    try:
+        yield
+    finally:
+        log.removeFilter(is_new)
 
 
 def _row(search: _Search, result: Result) -> MethodRow:

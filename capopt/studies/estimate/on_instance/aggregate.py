@@ -31,10 +31,8 @@ def grouped(layout: Layout) -> Figures:
 
 
 def _least_gaps(layout: Layout) -> Need:
-    counts = np.array(list(layout.instance.counts.values()))
-    running = counts > 0
-    gaps_s = layout.gaps.seconds[np.ix_(running, running)]
-    counts = counts[running]
+    counts = np.array([each.count for each in layout.instance.running])
+    gaps_s = layout.gaps_s.copy()
     if len(counts) > 1:
         alone = np.flatnonzero(counts == 1)
         gaps_s[alone, alone] = np.nan
@@ -81,9 +79,9 @@ def _paired(layout: Layout, parts: list[Part], pair: _Pair, *assumed: str) -> Fi
     layout.require_own_tracks()
     needs = []
     for part in parts:
-        runs = model.fastest_first(
-            (each.count, time_s) for each, time_s in zip(part.classes, part.times_s, strict=True)
-        )
+        times_s, ranks = np.unique(part.times_s, return_inverse=True)
+        trains = np.bincount(ranks, part.counts).astype(int)
+        runs = list(zip(trains.tolist(), times_s.tolist(), strict=True))
         lost_s = model.lost(pair(runs))
         taken = [*_taken(part), f"δ {format_minutes(lost_s)} in all"]
         needs.append(Need(part.trains * part.longest_headway_s + lost_s, layout.name(part), taken))

@@ -4,8 +4,6 @@ Each formula is asked for the trains in a whole day; the utilisation is applied 
 is for every other method.
 """
 
-from collections.abc import Iterable, Sequence
-
 import numpy as np
 
 from capopt import formulas
@@ -29,23 +27,22 @@ def interlocked(layout: Layout) -> Figures:
     layout.require_own_tracks()
     needs = []
     for part in layout.uncut:
-        steps = abs(part.last - part.first)
-        starts = [abs(part.first - each.route[0]) for each in part.classes]
-        runs_s = [
-            each.run_s[at : at + steps] for each, at in zip(part.classes, starts, strict=True)
-        ]
-        means_s = np.average(runs_s, axis=0, weights=[each.count for each in part.classes])
-        step = int(means_s.argmax())
-        mean_s, ends = float(means_s[step]), part.classes[0].route[starts[0] + step :]
+        low, high = part.span
+        near, far = slice(low, high), slice(low + 1, high + 1)
+        leave, reach = (near, far) if part.forward else (far, near)
+        runs_s = (layout.times.arrive_s[reach] - layout.times.depart_s[leave])[:, part.members]
+        means_s = runs_s @ part.counts / part.trains
+        mean_s, place = float(means_s.max()), low + int(means_s.argmax())
+        ends = (place, place + 1) if part.forward else (place + 1, place)
         per_day = formulas.interlocked_capacity(mean_s / 60, utilisation=1)
         taken = [trains_text(part.trains), f"t {format_minutes(mean_s)}"]
-        needs.append(Need(DAY_S * part.trains / per_day, layout.line.span(*ends[:2]), taken))
+        needs.append(Need(DAY_S * part.trains / per_day, layout.line.span(*ends), taken))
     return tightest(layout.instance, needs, "one train at a time between two points", _HANDLING)
 
 
 def one_kind(layout: Layout) -> Figures:
     layout.require_own_tracks()
-    if any(len(set(part.times_s)) > 1 for part in (*layout.uncut, *layout.one_way)):
+    if any(part.is_mixed for part in (*layout.uncut, *layout.one_way)):
         raise LackingError("trains that all take the same time")
     return tightest(layout.instance, [_one_kind_need(layout, part) for part in layout.uncut])
 
@@ -58,11 +55,10 @@ def _one_kind_need(layout: Layout, part: Part) -> Need:
 
 def yamagishi(layout: Layout) -> Figures:
     layout.require_own_tracks()
-    if all(len(set(part.times_s)) == 1 for part in layout.uncut):
+    if not any(part.is_mixed for part in layout.uncut):
         raise LackingError("fast and slow trains in one direction")
     needs = [
-        (_mixed_need if len(set(part.times_s)) > 1 else _one_kind_need)(layout, part)
-        for part in layout.uncut
+        (_mixed_need if part.is_mixed else _one_kind_need)(layout, part) for part in layout.uncut
     ]
     assumed = "the slowest class is the slow one, with the others spread evenly behind its trains"
     return tightest(layout.instance, needs, assumed, "r = u = h")
@@ -71,23 +67,17 @@ def yamagishi(layout: Layout) -> Figures:
 def _mixed_need(layout: Layout, part: Part) -> Need:
     low, high = part.span
     sections, headway_min = high - low, part.longest_headway_s / 60
-    passing = 1 + sum(
-        low < other.first < high and layout.line.points[other.first].loops(forward) > 0
-        for other in layout.one_way
-        if (forward := other.first < other.last) == (part.first < part.last)
-    )
-    counts = np.array([each.count for each in part.classes])
-    dwells_s = np.array([sum(filter(None, stops)) for stops in inner_dwells_s(part)])
-    runs_min = (np.array(part.times_s) - dwells_s) / (60 * sections)
+    passing = 1 + sum(low < place < high for place in layout.passing_places[part.forward])
+    dwells_s = layout.inner_dwell_s(part)
+    runs_min = (part.times_s - dwells_s) / (60 * sections)
     dwells_min = dwells_s / (60 * max(sections - 1, 1))
-    slow = np.array(part.times_s) == max(part.times_s)
-    slow_share = float(counts[slow].sum() / part.trains)
-    slow_run_min, slow_dwell_min = (
-        float(np.average(times[slow], weights=counts[slow])) for times in (runs_min, dwells_min)
-    )
+    slow = part.times_s == part.times_s.max()
+    slow_share = float(part.counts[slow].sum() / part.trains)
     # d is linear in a class's times, so the fast classes may be taken together, at their means.
-    fast_run_min, fast_dwell_min = (
-        float(np.average(times[~slow], weights=counts[~slow])) for times in (runs_min, dwells_min)
+    slow_run_min, slow_dwell_min, fast_run_min, fast_dwell_min = (
+        float(np.average(minutes[which], weights=part.counts[which]))
+        for which in (slow, ~slow)
+        for minutes in (runs_min, dwells_min)
     )
     delay_min = formulas.yamagishi_delay_min(
         sections=sections,
@@ -111,17 +101,11 @@ def _mixed_need(layout: Layout, part: Part) -> Need:
     return Need(DAY_S * part.trains / per_day, layout.name(part), taken)
 
 
-def inner_dwells_s(part: Part) -> Iterable[Sequence[int | None]]:
-    """Each class's planned stops between the part's ends."""
-    for each in part.classes:
-        yield each.dwell_s[abs(part.first - each.route[0]) + 1 : abs(part.last - each.route[0])]
-
-
 def single_track(layout: Layout) -> Figures:
     needs = []
     for lane in _crossings(layout):
         trains = sum(part.trains for part in lane)
-        mean_s = sum(part.trains * _mean(part, part.times_s) for part in lane) / trains
+        mean_s = sum(map(_total_s, lane)) / trains
         per_day = 2 * formulas.single_track_capacity(mean_s / 60, utilisation=1)
         taken = [trains_text(trains), f"t {format_minutes(mean_s)}"]
         needs.append(Need(DAY_S * trains / per_day, layout.name(lane[0]), taken))
@@ -129,15 +113,12 @@ def single_track(layout: Layout) -> Figures:
 
 
 def krueger(layout: Layout) -> Figures:
+    losses_s = layout.times.brake_loss_s + layout.times.start_loss_s
     needs = []
     for lane in _crossings(layout):
         trains = sum(part.trains for part in lane)
-        east_s, west_s = (_mean(part, part.times_s) for part in lane)
-        loss_s = sum(
-            each.count * (each.brake_loss_s + each.start_loss_s) / trains
-            for part in lane
-            for each in part.classes
-        )
+        east_s, west_s = (_total_s(part) / part.trains for part in lane)
+        loss_s = sum(int(part.counts @ losses_s[part.members]) for part in lane) / trains
         per_day = formulas.krueger_capacity(
             eastbound_min=east_s / 60, westbound_min=west_s / 60, loss_min=loss_s / 60
         )
@@ -153,5 +134,5 @@ def _crossings(layout: Layout) -> list[Lane]:
     return layout.crossings
 
 
-def _mean(part: Part, values: Sequence[int]) -> float:
-    return sum(each.count * x for each, x in zip(part.classes, values, strict=True)) / part.trains
+def _total_s(part: Part) -> int:
+    return int(part.counts @ part.times_s)

@@ -12,7 +12,6 @@ from capopt.studies.estimate.on_instance.figures import (
     tightest,
     trains_text,
 )
-from capopt.studies.estimate.on_instance.korail import inner_dwells_s
 from capopt.studies.estimate.on_instance.layout import Layout
 
 
@@ -22,16 +21,10 @@ def headway_and_dwell(layout: Layout) -> Figures:
     needs = []
     for part in layout.uncut:
         # A stop where other trains join or leave lies at a part's end, and still holds the track.
-        steps = abs(part.last - part.first)
-        stops_s = [
-            each.dwell_s[abs(part.first - each.route[0]) :][: steps + 1] for each in part.classes
-        ]
-        counts = [each.count for each in part.classes]
-        means_s = np.average(np.nan_to_num(np.array(stops_s, float)), axis=0, weights=counts)
-        step = int(means_s.argmax())
-        dwell_s = float(means_s[step])
+        low, high = part.span
+        means_s = layout.times.dwell_s[low : high + 1, part.members] @ part.counts / part.trains
+        dwell_s, point = float(means_s.max()), line.points[low + int(means_s.argmax())]
         per_day = formulas.theoretical_capacity(part.longest_headway_s / 60, dwell_min=dwell_s / 60)
-        point = line.points[part.first + (step if part.first < part.last else -step)]
         taken = [
             trains_text(part.trains),
             f"headway {format_minutes(part.longest_headway_s)}",
@@ -44,15 +37,13 @@ def headway_and_dwell(layout: Layout) -> Figures:
 
 def alternating(layout: Layout) -> Figures:
     layout.require_own_tracks()
-    differ = any(len(set(part.times_s)) > 1 for part in layout.uncut)
-    if not differ or not all(map(_calls_or_passes, layout.uncut)):
+    differ = any(part.is_mixed for part in layout.uncut)
+    if not differ or not all(_calls_or_passes(layout, part) for part in layout.uncut):
         raise LackingError("calling and passing trains that otherwise run alike")
     needs = []
     for part in layout.uncut:
-        passing_s = min(part.times_s)
-        dwell_s = max(part.times_s) - passing_s
-        times = zip(part.classes, part.times_s, strict=True)
-        calling = sum(each.count for each, time_s in times if time_s > passing_s)
+        dwell_s = int(np.ptp(part.times_s))
+        calling = int(part.counts[part.times_s > part.times_s.min()].sum())
         pairs = min(calling, part.trains - calling)
         calls = [True, False] * pairs + [calling > pairs] * (part.trains - 2 * pairs)
         gaps_min = formulas.stop_pattern_gaps_min(
@@ -68,7 +59,6 @@ def alternating(layout: Layout) -> Figures:
     return tightest(layout.instance, needs, *assumed)
 
 
-def _calls_or_passes(part: Part) -> bool:
-    dwells_s = (sum(filter(None, stops)) for stops in inner_dwells_s(part))
-    running_s = {time_s - dwell_s for time_s, dwell_s in zip(part.times_s, dwells_s, strict=True)}
-    return len(set(part.times_s)) <= 2 and len(running_s) == 1
+def _calls_or_passes(layout: Layout, part: Part) -> bool:
+    running_s = part.times_s - layout.inner_dwell_s(part)
+    return len(np.unique(part.times_s)) <= 2 and not np.ptp(running_s)

@@ -4,6 +4,7 @@ Behind a train of its own direction a follower needs the headway, plus the time 
 catch up. Behind an opposing train it needs that train's whole passage, plus the clearing time.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from itertools import groupby
 from typing import NamedTuple
@@ -12,9 +13,10 @@ import numpy as np
 
 from capopt.formulas import uic405_capacity
 from capopt.formulas.aggregate_line import Part
+from capopt.formulas.least_times import Integers
 from capopt.railway.durations import format_minutes
 from capopt.railway.estimate import SectionCapacity
-from capopt.railway.train_class import TrainClass
+from capopt.railway.instance import Instance
 from capopt.studies.estimate.on_instance.figures import Figures, LackingError, trains_text
 from capopt.studies.estimate.on_instance.layout import Lane, Layout
 
@@ -36,6 +38,13 @@ class _Load(NamedTuple):
         return uic405_capacity(mean_min, subsections=self.subsections, peak=peak) / self.trains
 
 
+class _Starts(NamedTuple):
+    """Today's trains: each one's class, as its column, and the time at which it starts."""
+
+    columns: Integers
+    times_s: Integers
+
+
 def random_order(layout: Layout) -> Figures:
     return _figures(layout, _random_loads(layout), "trains follow each other at random")
 
@@ -47,10 +56,13 @@ def todays_order(layout: Layout) -> Figures:
     counts = {each.id: len(each.departs_s) for each in instance.classes}
     if counts != instance.counts:
         layout = Layout(instance.with_counts(counts))
+    departs = enumerate(each.departs_s for each in layout.instance.running)
+    starts = _Starts(*np.array([(column, s) for column, row in departs for s in row]).T)
     if instance.line is None:
-        loads = [_Load((0, 0), None, layout.instance.train_count, _todays_gap_s(layout), 1)]
+        mean_s = _todays_gap_s(layout, starts)
+        loads = [_Load((0, 0), None, layout.instance.train_count, mean_s, 1)]
     else:
-        loads = _loads(layout, _todays_headway_s)
+        loads = _loads(layout, lambda lane: _todays_headway_s(layout, lane, starts))
     return _figures(layout, loads, "trains keep the order that departs and their least times give")
 
 
@@ -87,88 +99,83 @@ def _figures(layout: Layout, loads: list[_Load], order: str) -> Figures:
 
 def _random_loads(layout: Layout) -> list[_Load]:
     if layout.instance.line:
-        return _loads(layout, _random_headway_s)
-    counts = np.array(list(layout.instance.counts.values()), float)
+        own_s = _own_headways(layout)
+        return _loads(layout, lambda lane: _random_headway_s(layout, lane, own_s))
+    counts = np.array([each.count for each in layout.instance.running], float)
     # A pair that the table may leave out cannot occur, so it has no weight.
-    given = ~np.isnan(layout.gaps.seconds)
-    mean_s = counts @ np.nan_to_num(layout.gaps.seconds) @ counts / (counts @ given @ counts)
+    given = ~np.isnan(layout.gaps_s)
+    mean_s = counts @ np.nan_to_num(layout.gaps_s) @ counts / (counts @ given @ counts)
     return [_Load((0, 0), None, layout.instance.train_count, float(mean_s), 1)]
 
 
-def _loads(layout: Layout, mean_headway_s: Callable[[Layout, Lane], float]) -> list[_Load]:
-    forward = sum(part.first < part.last for part in layout.one_way)
-    stretches = {True: forward, False: len(layout.one_way) - forward}
+def _loads(layout: Layout, mean_headway_s: Callable[[Lane], float]) -> list[_Load]:
+    stretches = Counter(part.forward for part in layout.one_way)
     loads = []
-    # In order of headway, so that the table of excesses is made once for each.
-    for lane in sorted(layout.lanes, key=lambda lane: lane[0].longest_headway_s):
-        subsections = len(layout.crossings) + max(stretches[p.first < p.last] for p in lane)
+    for lane in layout.lanes:
+        subsections = len(layout.crossings) + max(stretches[part.forward] for part in lane)
         trains = sum(part.trains for part in lane)
-        mean_s = mean_headway_s(layout, lane)
-        loads.append(_Load(lane[0].span, layout.name(lane[0]), trains, mean_s, subsections))
+        name = layout.name(lane[0])
+        loads.append(_Load(lane[0].span, name, trains, mean_headway_s(lane), subsections))
     return sorted(loads, key=lambda load: load.span)
 
 
-def _random_headway_s(layout: Layout, lane: Lane) -> float:
+def _random_headway_s(layout: Layout, lane: Lane, own_s: Callable[[Part], float]) -> float:
     """Σ n_i n_j t_ij / Σ n_i n_j, without listing the pairs."""
     trains = sum(part.trains for part in lane)
     total_s = 0.0
     for part in lane:
-        counts, times_s = np.array([each.count for each in part.classes]), np.array(part.times_s)
-        total_s += part.trains**2 * part.longest_headway_s + _own_headways_s(layout, part)
-        order = np.argsort(times_s)
-        faster = np.cumsum(counts[order])[:-1].astype(float)
-        total_s += float(np.diff(times_s[order]) @ (faster * (part.trains - faster)))
-        passages_s = int(counts @ times_s) + part.trains * layout.instance.clearing_s
+        total_s += part.trains**2 * part.longest_headway_s + own_s(part)
+        # Each step up in time is paid by every faster train behind every slower one.
+        order = np.argsort(part.times_s)
+        faster = np.cumsum(part.counts[order])[:-1].astype(float)
+        total_s += float(np.diff(part.times_s[order]) @ (faster * (part.trains - faster)))
+        passages_s = int(part.counts @ part.times_s) + part.trains * layout.instance.clearing_s
         total_s += passages_s * (trains - part.trains)
     return total_s / trains**2
 
 
-def _own_headways_s(layout: Layout, part: Part) -> float:
-    index = layout.gaps.index
-    if not index:
-        return 0
-    counts = np.zeros(len(index))
-    for each in part.classes:
-        if each.id in index:
-            counts[index[each.id]] = each.count
-    return float(counts @ layout.gaps.excess(part.longest_headway_s) @ counts)
+def _own_headways(layout: Layout) -> Callable[[Part], float]:
+    """Gives Σ n_i n_j × the time by which a pair's entry in `headways` exceeds a part's headway."""
+    leaders, followers = np.nonzero(~np.isnan(layout.gaps_s))
+    gaps_s = layout.gaps_s[leaders, followers]
+    known: dict[tuple[int, bytes], float] = {}
+
+    def own_s(part: Part) -> float:
+        key = (part.longest_headway_s, part.members.tobytes())
+        if key not in known:
+            counts = np.bincount(part.members, part.counts, len(layout.gaps_s))
+            excess_s = np.maximum(gaps_s - part.longest_headway_s, 0)
+            known[key] = float((counts[leaders] * counts[followers]) @ excess_s)
+        return known[key]
+
+    return own_s
 
 
-def _todays_headway_s(layout: Layout, lane: Lane) -> float:
-    entries = sorted(
-        ((start_s + reach_s) % layout.instance.period_s, each.id, way, time_s)
-        for way, part in enumerate(lane)
-        for each, time_s in zip(part.classes, part.times_s, strict=True)
-        for reach_s in [_time_to_leave_s(each, part.first)]
-        for start_s in each.departs_s
-    )
-    headway_s, own_s = lane[0].longest_headway_s, layout.instance.headways_s
-    total_s = 0
-    for (_, leader, way, time_s), (_, follower, next_way, next_s) in zip(
-        entries, [*entries[1:], entries[0]], strict=True
-    ):
-        if way == next_way:
-            total_s += max(headway_s, own_s.get(leader, {}).get(follower, 0))
-            total_s += max(time_s - next_s, 0)
-        else:
-            total_s += time_s + layout.instance.clearing_s
-    return total_s / len(entries)
+def _todays_headway_s(layout: Layout, lane: Lane, starts: _Starts) -> float:
+    instance, times = layout.instance, layout.times
+    entry_s, passage_s = np.zeros((2, len(times.counts)), np.int64)
+    for part in lane:
+        entry_s[part.members] = times.depart_s[part.first, part.members]
+        passage_s[part.members] = part.times_s
+    here = passage_s[starts.columns] > 0
+    columns = starts.columns[here]
+    leaders, followers = _successions(columns, starts.times_s[here] + entry_s[columns], instance)
+    following_s = np.fmax(layout.gaps_s[leaders, followers], lane[0].longest_headway_s)
+    following_s += np.maximum(passage_s[leaders] - passage_s[followers], 0)
+    opposed = times.forward[leaders] != times.forward[followers]
+    return float(np.where(opposed, passage_s[leaders] + instance.clearing_s, following_s).mean())
 
 
-def _time_to_leave_s(each: TrainClass, place: int) -> int:
-    step = abs(place - each.route[0])
-    return sum(each.run_s[:step]) + sum(filter(None, each.dwell_s[: step + 1]))
-
-
-def _todays_gap_s(layout: Layout) -> float:
-    instance = layout.instance
-    starts = sorted(
-        (start_s % instance.period_s, place)
-        for place, each in enumerate(instance.classes)
-        for start_s in each.departs_s
-    )
-    leaders = np.array([place for _, place in starts])
-    gaps_s = layout.gaps.seconds[leaders, np.roll(leaders, -1)]
+def _todays_gap_s(layout: Layout, starts: _Starts) -> float:
+    gaps_s = layout.gaps_s[_successions(*starts, layout.instance)]
     if np.isnan(gaps_s).any():
         raise LackingError("a gap for every pair that departs puts in succession")
     return float(gaps_s.mean())
+
+
+def _successions(
+    columns: Integers, times_s: Integers, instance: Instance
+) -> tuple[Integers, Integers]:
+    """The class of each train of the period, and that of the train behind it."""
+    leaders = columns[np.argsort(times_s % instance.period_s, kind="stable")]
+    return leaders, np.roll(leaders, -1)
