@@ -19,6 +19,7 @@ from capopt.railway.instance import Instance
 class MethodFile:
     document: Document
     spec: MethodSpec
+    data_files: tuple[Path, ...] = ()
 
     @property
     def name(self) -> str:
@@ -48,11 +49,11 @@ def read_instance_or_method(path: Path) -> Instance | MethodFile:
     if spec is None:
         raise document.error(["method"], f'"{typed}" is not a method. {suggestion(typed, METHODS)}')
     observed = data.get("observed")
+    data_files: tuple[Path, ...] = ()
     if spec is DwellFitSpec and type(observed) is str:
-        document = replace(
-            document, data=data | {"observed": read_observed(path.parent / observed)}
-        )
-    return MethodFile(document, validate(spec, document))
+        data_files = (path.parent / observed,)
+        document = replace(document, data=data | {"observed": read_observed(*data_files)})
+    return MethodFile(document, validate(spec, document), data_files)
 
 
 def _find(data: Any, start: Where, key: str) -> Where | None:

@@ -2,6 +2,8 @@
 
 import csv
 import io
+import logging
+import re
 from pathlib import Path
 
 from capopt.formats.csv_numbers import decimal_mark, read_number
@@ -11,6 +13,7 @@ from capopt.railway.errors import InputError
 
 _COLUMNS = ("passengers", "seconds")
 _MOST_TITLE_ROWS = 50
+_SUMMARY = re.compile(r"((sub|grand )?totals?|sum|summe|mean|average|합계|총계|소계|평균):?", re.I)
 
 
 def read_observed(path: Path) -> list[dict[str, float]]:
@@ -58,7 +61,9 @@ def _rows(text: str, file: str) -> tuple[str, list[tuple[int, list[str]]]]:
             raise InputError(message, file, line)
         named = dict(zip(headings, cells, strict=False))
         wanted = [named.get(name, "").strip() for name in _COLUMNS]
-        if any(wanted) and tuple(cell.lower() for cell in wanted) != _COLUMNS:
+        if any(_SUMMARY.fullmatch(cell.strip()) for cell in cells):
+            logging.getLogger("capopt").warning("%s:%s: left out as a summary row.", file, line)
+        elif any(wanted) and tuple(cell.lower() for cell in wanted) != _COLUMNS:
             rows.append((line, wanted))
     return separator, rows
 

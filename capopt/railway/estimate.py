@@ -1,6 +1,7 @@
 """The answer to `estimate`: what the published methods say."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 from capopt.railway.answer import Answer
@@ -96,6 +97,7 @@ class Estimate(Answer):
 
     An instance has `methods` and `inapplicable`. A method file has `findings`, the chief one
     first, with their `working` and `listings`. Either may have `sections`, in line order.
+    `data_files` are those that a method file names, such as its observed dwells.
     """
 
     name: str
@@ -108,6 +110,7 @@ class Estimate(Answer):
     working: tuple[Step, ...] = ()
     listings: tuple[Listing, ...] = ()
     notes: tuple[str, ...] = ()
+    data_files: tuple[Path, ...] = ()
     compared: bool = False
     interrupted: bool = False
     question: Literal["estimate"] = "estimate"

@@ -85,6 +85,7 @@ def fitted(write, table):
     "table",
     [
         "passengers,seconds\n100,25\n1200,70.5\n",
+        "day,passengers,seconds\n1,100,25\n2,1200,70.5\nTotal,1300,95.5\n",
         "Survey\r\n\r\nStation;Seconds;Passengers\r\n사당;25;100\r\n;;\r\n사당;70,5;1.200\r\n".encode(
             "cp949"
         ),
@@ -113,3 +114,12 @@ def test_a_csv_file_gives_the_same_fit_as_rows_in_the_method_file(write, table):
 def test_a_bad_csv_file_is_refused_at_its_line(write, table, message):
     with pytest.raises(InputError, match=message):
         fitted(write, table)
+
+
+def test_an_output_never_replaces_the_observations(write, cli):
+    table = write("dwells.csv", "passengers,seconds\n100,25\n")
+    run = cli(
+        "estimate", write("fit.yaml", "method: dwell-fit\nobserved: dwells.csv\n"), "-o", table
+    )
+    assert run.code == 2
+    assert table.read_text() == "passengers,seconds\n100,25\n"

@@ -36,4 +36,5 @@ def command(
             deterministic=deterministic,
             on_progress=on_progress,
         )
+    check_outputs(outputs, "estimate", *answer.data_files)
     deliver(answer, outputs, as_json, exit_code("computed", answer.interrupted))

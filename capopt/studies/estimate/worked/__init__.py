@@ -44,4 +44,5 @@ def work_through(file: MethodFile) -> Estimate:
         working=tuple(sheet.steps),
         listings=tuple(sheet.listings),
         notes=tuple(sheet.notes),
+        data_files=file.data_files,
     )

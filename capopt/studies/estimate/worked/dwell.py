@@ -128,7 +128,7 @@ def fit(spec: specs.DwellFitSpec, sheet: Sheet) -> None:
             each.model,
             each.error_percent,
             ", ".join(put("{}", limit) for limit in each.thresholds) or None,
-            None if len(MODELS[each.model]) == 1 else "fitted" if each.fitted else "given",
+            None if len(MODELS[each.model]) == 1 else "fitted" if each.fitted else "fixed",
         )
         for each in fits
     )
