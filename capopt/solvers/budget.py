@@ -97,13 +97,18 @@ class Budget:
         if self.on_progress:
             self.on_progress(Progress(stage, best, bound, self.elapsed_s))
 
-    def run(self, work: Callable[[], _T], stop: Callable[[], object]) -> _T:
+    def run(
+        self,
+        work: Callable[[], _T],
+        stop: Callable[[], object],
+        unwanted: threading.Event | None = None,
+    ) -> _T:
         """Run native code on another thread, so that this one can notice Ctrl-C and stop it."""
         with ThreadPoolExecutor(1) as pool:
             future = pool.submit(work)
             try:
                 while not wait([future], _POLL_S).done:
-                    if self.spent:
+                    if self.spent or (unwanted and unwanted.is_set()):
                         stop()
             except BaseException:
                 stop()

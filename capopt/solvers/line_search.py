@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from capopt.solvers.bounds.elementary import elementary_bound_s
 from capopt.solvers.bounds.orderings import ordering_bound_s
+from capopt.solvers.bounds.overtaking import overtaking_bound_s
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.choice import Solver
 from capopt.solvers.graph.sizing import ample_cycle_s, exact_model_fits
@@ -26,6 +27,7 @@ def search_line(
     outcome.prove(elementary_bound_s(traffic))
     # The MIP is there to check the rest, so it leans on no bound that takes a search.
     if not outcome.settled and solver.kind != "mip":
+        outcome.prove(overtaking_bound_s(traffic))
         outcome.prove(ordering_bound_s(traffic, outcome.bound_s, budget.slice(0.1, most_s=3)))
     outcome.report(budget, "bounds")
     if outcome.settled:

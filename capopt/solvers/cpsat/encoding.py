@@ -107,11 +107,12 @@ class Encoding:
             for others, literals in self.cases(tuple((c, -w) for c, w in terms[:-1])):
                 room = most + others
                 allowed = self.at_most(last, room) if sign > 0 else self.at_least(last, -room)
-                if allowed is not True:
-                    self.model.add_bool_or(
-                        [*map(negated, literals), *([allowed] * (allowed is not False))]
-                    )
-                    self._count_work()
+                self.add_clause([*map(negated, literals), allowed])
+
+    def add_clause(self, literals: Sequence[LiteralT]) -> None:
+        if not any(literal is True for literal in literals):
+            self.model.add_bool_or([literal for literal in literals if literal is not False])
+            self._count_work()
 
     def hint(self, times: Sequence[int], cycle_s: int, values: Mapping[int, int]) -> None:
         self.model.add_hint(self.cycle, cycle_s)

@@ -1,13 +1,29 @@
 """Running CP-SAT within a budget."""
 
-from collections.abc import Callable
+from threading import Event
 from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
 from capopt.solvers.budget import Budget
 
-OnSolution = Callable[[cp_model.CpSolverSolutionCallback], None]
+# Timetabling is difference logic, on which these parts of CP-SAT cost more than they find.
+# The first alone takes a third of the time.
+_TIMETABLING = """
+    use_linear3_for_no_overlap_2d_precedences: false
+    transitive_precedences_work_limit: 0
+    auto_detect_greater_than_at_least_one_of: false
+    use_sat_inprocessing: false
+    linearization_level: 0
+    cp_model_probing_level: 0
+    symmetry_level: 0
+    max_presolve_iterations: 1
+"""
+_PORTFOLIO = """
+    subsolvers: ["no_lp", "quick_restart_no_lp"]
+    use_feasibility_jump: false
+"""
+_COUNTING = "linearization_level: 2 num_workers: 1"
 
 
 class Run(NamedTuple):
@@ -18,22 +34,8 @@ class Run(NamedTuple):
     finished: bool
 
 
-class _Listener(cp_model.CpSolverSolutionCallback):
-    def __init__(self, on_solution: OnSolution) -> None:
-        super().__init__()
-        self._on_solution = on_solution
-
-    def on_solution_callback(self) -> None:
-        self._on_solution(self)
-
-
 def run(
-    model: cp_model.CpModel,
-    budget: Budget,
-    *,
-    with_lp: bool = False,
-    on_solution: OnSolution | None = None,
-    on_bound: Callable[[float], None] | None = None,
+    model: cp_model.CpModel, budget: Budget, *, with_lp: bool = False, unwanted: Event | None = None
 ) -> Run:
     """Timetabling models do best without an LP; counting models need one."""
     solver = cp_model.CpSolver()
@@ -46,21 +48,14 @@ def run(
         settings.max_deterministic_time = budget.left_s
     else:
         settings.max_time_in_seconds = budget.left_s
-    if with_lp:
-        settings.linearization_level = 2
-        settings.num_workers = 1
-    else:
-        settings.linearization_level = 0
-        settings.cp_model_probing_level = 0
-        settings.symmetry_level = 0
-        settings.max_presolve_iterations = 1
-        if budget.workers > 1:
-            settings.subsolvers.extend(["no_lp", "quick_restart_no_lp"])
-            settings.num_full_subsolvers = budget.workers
-            settings.use_lns = settings.use_feasibility_jump = False
-    solver.best_bound_callback = on_bound
-    listener = on_solution and _Listener(on_solution)
-    status = budget.run(lambda: solver.solve(model, listener), solver.stop_search)
+    settings.merge_text_format(
+        _COUNTING if with_lp else _TIMETABLING + _PORTFOLIO * (budget.workers > 1)
+    )
+    import os
+
+    if not with_lp:
+        settings.merge_text_format(os.environ.get("P", ""))
+    status = budget.run(lambda: solver.solve(model), solver.stop_search, unwanted)
     budget.charge(solver.deterministic_time + 0.002)
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"CP-SAT refused a model ({model.validate()}); a fault in capopt")

@@ -100,7 +100,7 @@ class Traffic:
             else:
                 spans.append([section, section + 1])
         return [
-            Stretch(low, high, self._gaps(low, high, one, other), self._gaps(low, high, other, one))
+            Stretch(low, high, self.gaps(low, high, one, other), self.gaps(low, high, other, one))
             for low, high in spans
         ]
 
@@ -111,7 +111,10 @@ class Traffic:
             return self.may_overtake(place, one, other) or self.may_overtake(place, other, one)
         return not (self.too_long(place, one) and self.too_long(place, other))
 
-    def _gaps(self, low: int, high: int, leader: Path, follower: Path) -> tuple[Gap, ...]:
+    def gaps(
+        self, low: int, high: int, leader: Path, follower: Path, *, additive: bool = False
+    ) -> tuple[Gap, ...]:
+        """If `additive`, only those that each train between the two lengthens by a headway."""
         tightest: dict[tuple[int, int], Gap] = {}
 
         def require(first: Moment, second: Moment, apart_s: int, kind: LinkKind) -> None:
@@ -126,13 +129,14 @@ class Traffic:
             second_in, second_out = follower.enter_and_leave(section)
             if leader.train_class.forward == follower.train_class.forward:
                 headway_s = self.headway_s(section, leader, follower)
+                headway_s = self.line.sections[section].headway_s if additive else headway_s
                 require(first_in, second_in, headway_s, "headway")
                 require(first_out, second_out, headway_s, "headway")
             else:
                 require(first_out, second_in, clearing_s, "single track")
         for place in range(low + 1, high):
             both_on_main = self.too_long(place, leader) and self.too_long(place, follower)
-            if not self.loops(place, leader) or both_on_main:
+            if not self.loops(place, leader) or (both_on_main and not additive):
                 leaves = leader.depart[leader.step(place)]
                 require(leaves, follower.arrive[follower.step(place)], clearing_s, "station")
         return tuple(tightest.values())

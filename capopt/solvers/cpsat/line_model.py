@@ -1,0 +1,68 @@
+"""The whole CP-SAT model of a line: the event graph, and all that it implies."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from capopt.railway.timetable import Timetable
+from capopt.solvers.budget import Budget
+from capopt.solvers.cpsat.encoding import Encoding, negated
+from capopt.solvers.cpsat.slack import SlackLayer
+from capopt.solvers.graph.build import build_graph
+from capopt.solvers.graph.corridors import corridors
+from capopt.solvers.graph.implied import implied_limits
+from capopt.solvers.graph.model import Overtake
+from capopt.solvers.graph.placing import choice_values, node_times, origins
+from capopt.solvers.graph.sizing import roster
+from capopt.solvers.graph.traffic import Traffic
+
+
+def line_model(
+    traffic: Traffic, order: Sequence[str], least_s: int, most_s: int, budget: Budget
+) -> Encoding:
+    """Raises OutOfTimeError."""
+    graph = build_graph(traffic, roster(traffic, order), least_s, most_s, in_order=bool(order))
+    encoding = Encoding(graph, least_s, most_s, budget)
+    encoding.add_arcs(graph.arcs)
+    encoding.add_limits(graph.limits)
+    encoding.add_limits(implied_limits(graph))
+    for overtake in graph.overtakes:
+        _count_exactly(encoding, overtake)
+    for corridor in corridors(traffic):
+        if corridor.trains > 2:
+            SlackLayer(encoding, corridor).add()
+    if not order:
+        _begin_after_longest_gap(encoding)
+    return encoding
+
+
+def _count_exactly(encoding: Encoding, overtake: Overtake) -> None:
+    """The rules need only a count that is not too low."""
+    ((out_choice, sign),), ((in_choice, _),) = overtake.outbound.terms, overtake.inbound.terms
+    for passed in range(1, encoding.ranges[overtake.choice][1] + 1):
+        for minus_inbound, literals in encoding.cases(((in_choice, -sign),)):
+            least = passed - minus_inbound
+            later = (
+                encoding.at_least(out_choice, least)
+                if sign > 0
+                else encoding.at_most(out_choice, -least)
+            )
+            encoding.add_clause(
+                [*map(negated, literals), encoding.at_most(overtake.choice, passed - 1), later]
+            )
+
+
+def _begin_after_longest_gap(encoding: Encoding) -> None:
+    """Any train of its class could be train 0."""
+    graph = encoding.graph
+    starts = [encoding.times[graph.first_node[train]] for train in graph.members()[graph.paths[0]]]
+    for earlier, later in pairwise(starts):
+        encoding.model.add(encoding.cycle - starts[-1] >= later - earlier)
+
+
+def hint_timetable(encoding: Encoding, timetable: Timetable) -> None:
+    graph, cycle_s = encoding.graph, timetable.cycle_s
+    ranks = origins(graph, timetable)
+    starts_s = [timetable.trains[rank].start_s for rank in ranks]
+    longest = max(range(len(ranks)), key=lambda n: (starts_s[n] - starts_s[n - 1]) % cycle_s)
+    times = node_times(graph, timetable, ranks[longest])
+    encoding.hint(times, cycle_s, choice_values(graph, times, cycle_s))
