@@ -154,17 +154,17 @@ def _notes(draft: Draft, merge_s: int | None) -> Iterator[str]:
     members = [(group, journey) for group in draft.groups for journey in group.journeys]
     if moved := sum(journey.shape != group.shape for group, journey in members):
         within = format_minutes(merge_s or 0)
-        yield f"--merge gave {moved} trains the times of a busier class, within {within}."
+        yield f"--merge gave {moved} of the trains the times of a busier class, within {within}."
     starts = {(each.start_s, each.shape.route[:2]) for _, each in members}
     if twins := len(members) - len(starts):
         yield (
-            f"{twins} trains enter the line at the same time and place as another. If they are "
-            "coupled, or run on other days, take them out of departs."
+            f"Trains that enter the line at the same time and place as another: {twins}. If they "
+            "are coupled, or run on other days, take them out of departs."
         )
     if draft.meetings.unplaced:
         yield (
-            f"{draft.meetings.unplaced} times a day, trains pass each other with no point near "
-            "at which one could wait. The line may have more tracks there."
+            "Times a day that trains pass each other with no point near at which one could wait: "
+            f"{draft.meetings.unplaced}. The line may have more tracks there."
         )
     if draft.tracks == 1 and all(group.shape.route.step > 0 for group in draft.groups):
         yield "Single track also carries the trains of the way back: add --both-directions."

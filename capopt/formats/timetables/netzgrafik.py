@@ -52,7 +52,9 @@ def read_netzgrafik(path: Path, *, by_time_of_day: bool) -> Source:
         if (trip := _trip(document, graphic.metadata, trainrun, legs, links, by_time_of_day))
     ]
     stations = {node.id: _station(node) for node in graphic.nodes}
-    return Source(str(path), stations, trips, repeats=True)
+    # Some planners draw a fast train through the nodes that it passes, and some straight past.
+    lists_passes = any(trip.passes for trip in trips)
+    return Source(str(path), stations, trips, repeats=True, lists_passes=lists_passes)
 
 
 def _station(node: spec.Node) -> Station:

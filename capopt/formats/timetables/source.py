@@ -90,7 +90,8 @@ class Source:
 
     `orders` holds each table's stations as it lists them, with their km where it has any.
     `measure` gives the km of stations along a line. `repeats` says that the timetable is
-    periodic, and `keeps_kinds` that it names classes, which then stay apart.
+    periodic, and `keeps_kinds` that it names classes, which then stay apart. With
+    `lists_passes`, a trip lists every station on its way, so one that skips some runs elsewhere.
     """
 
     file: str
@@ -102,6 +103,7 @@ class Source:
     blocks: Sequence[ListedBlock] = ()
     orders: Sequence[dict[str, float | None]] = ()
     repeats: bool = False
+    lists_passes: bool = False
     keeps_kinds: bool = False
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

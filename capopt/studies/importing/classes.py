@@ -17,9 +17,12 @@ class Group:
 
     @property
     def kind(self) -> str:
-        """What most of its trains are called."""
-        kinds = Counter(each.piece.trip.kind for each in self.journeys if each.piece.trip.kind)
-        return kinds.most_common(1)[0][0] if kinds else "train"
+        """What most of its trains are called, or else the name of its only train."""
+        trips = [each.piece.trip for each in self.journeys]
+        if kinds := Counter(trip.kind for trip in trips if trip.kind):
+            return kinds.most_common(1)[0][0]
+        names = {trip.id for trip in trips}
+        return (len(names) == 1 and names.pop()) or "train"
 
 
 def gather(journeys: Sequence[Journey], *, keep_kinds: bool, merge_s: int | None) -> list[Group]:

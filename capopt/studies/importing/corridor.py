@@ -16,11 +16,11 @@ def find_line(source: Source, patterns: Sequence[Pattern], stops: Sequence[str])
     line = [stops[0]]
     for first, last in pairwise(stops):
         leg = (
-            _busiest_way(patterns, first, last)
-            or _busiest_way(either_way, first, last)
-            or _quickest_way(source, patterns, first, last)
+            _busiest_way(source, patterns, first, last)
+            or _busiest_way(source, either_way, first, last)
+            or _quickest_way(source, patterns, first, last, {*line, *stops} - {first, last})
         )
-        line += _filled(source, either_way, leg)[1:]
+        line += (leg if source.lists_passes else _filled(source, either_way, leg))[1:]
     for station, count in Counter(line).items():
         if count > 1:
             message = (
@@ -30,7 +30,9 @@ def find_line(source: Source, patterns: Sequence[Pattern], stops: Sequence[str])
     return line
 
 
-def _busiest_way(patterns: Sequence[Pattern], first: str, last: str) -> list[str] | None:
+def _busiest_way(
+    source: Source, patterns: Sequence[Pattern], first: str, last: str
+) -> list[str] | None:
     """The calls of the through train whose stations have the most calls of all through trains."""
     ways: Counter[tuple[str, ...]] = Counter()
     for pattern in patterns:
@@ -39,7 +41,11 @@ def _busiest_way(patterns: Sequence[Pattern], first: str, last: str) -> list[str
     calls: Counter[str] = Counter()
     for way, trains in ways.items():
         calls.update(dict.fromkeys(way, trains))
-    return list(max(ways, key=lambda way: sum(calls[each] for each in way))) if ways else None
+
+    def use(way: tuple[str, ...]) -> tuple[int, int]:
+        return ways[way] if source.lists_passes else sum(calls[each] for each in way), len(way)
+
+    return list(max(ways, key=use)) if ways else None
 
 
 def _without_returns(stations: Sequence[str]) -> tuple[str, ...]:
@@ -51,7 +57,9 @@ def _without_returns(stations: Sequence[str]) -> tuple[str, ...]:
     return tuple(kept)
 
 
-def _quickest_way(source: Source, patterns: Sequence[Pattern], first: str, last: str) -> list[str]:
+def _quickest_way(
+    source: Source, patterns: Sequence[Pattern], first: str, last: str, avoid: set[str]
+) -> list[str]:
     """For a corridor that no one train covers."""
     import networkx as nx
 
@@ -60,6 +68,7 @@ def _quickest_way(source: Source, patterns: Sequence[Pattern], first: str, last:
     for pattern in reversed(patterns):
         for step, hop in enumerate(pairwise(pattern.stations)):
             graph.add_edge(*hop, seconds=pattern.takes_s(step, step + 1) or 60)
+    graph.remove_nodes_from(avoid)
     if not nx.has_path(graph, first, last):
         names = [source.stations[each].name for each in (first, last)]
         message = f'no trains lead from "{names[0]}" to "{names[1]}". --list shows the routes.'
@@ -69,25 +78,36 @@ def _quickest_way(source: Source, patterns: Sequence[Pattern], first: str, last:
 
 def _filled(source: Source, patterns: Sequence[Pattern], line: list[str]) -> list[str]:
     """With the stations that only other trains serve. One that is added may place another."""
-    while True:
-        size, known = len(line), set(line)
-        touching = [pattern for pattern in patterns if not known.isdisjoint(pattern.stations)]
-        for pattern in touching:
-            for aside in _asides(pattern, known):
-                if known.isdisjoint(aside.stations):
-                    line = lined_up(source, touching, line, aside) or line
-                    known = set(line)
-        if len(line) == size:
-            return line
+    for find in (_between_calls, _short_turns):
+        size = 0
+        while size < len(line):
+            size, known = len(line), set(line)
+            touching = [each for each in patterns if not known.isdisjoint(each.stations)]
+            for pattern in touching:
+                for aside in find(pattern, line):
+                    if 0 < len({*aside.stations} - known) == len(aside.stations):
+                        line = lined_up(source, touching, line, aside) or line
+                        known = set(line)
+    return line
 
 
-def _asides(pattern: Pattern, line: set[str]) -> Iterator[Aside]:
-    """A train's calls away from the line: between two on it, or up to the end of its run."""
+def _steps_on(pattern: Pattern, line: Sequence[str]) -> list[int]:
+    known = set(line)
+    return [step for step, station in enumerate(pattern.stations) if station in known]
+
+
+def _between_calls(pattern: Pattern, line: Sequence[str]) -> Iterator[Aside]:
     stations = pattern.stations
-    steps = [step for step, station in enumerate(stations) if station in line]
-    for start, end in pairwise([-1, *steps, len(stations)]):
-        between = stations[start + 1 : end]
-        if between and len(set(between)) == len(between):
-            after, before = (stations[at] if at in steps else None for at in (start, end))
-            takes_s = pattern.takes_s(start, end) if after and before else None
-            yield Aside(after, between, before, takes_s)
+    for start, end in pairwise(_steps_on(pattern, line)):
+        if between := stations[start + 1 : end]:
+            yield Aside(stations[start], between, stations[end], pattern.takes_s(start, end))
+
+
+def _short_turns(pattern: Pattern, line: Sequence[str]) -> Iterator[Aside]:
+    """The last calls of a train that has kept to the line, and may end its run on it."""
+    stations, steps = pattern.stations, _steps_on(pattern, line)
+    kept_to_it = steps[-1] - steps[0] == len(steps) - 1
+    if kept_to_it and (steps[0] == 0 or stations[steps[0]] == line[0]):
+        yield Aside(stations[steps[-1]], stations[steps[-1] + 1 :], None, None)
+    if kept_to_it and (steps[-1] == len(stations) - 1 or stations[steps[-1]] == line[-1]):
+        yield Aside(None, stations[: steps[0]], stations[steps[0]], None)

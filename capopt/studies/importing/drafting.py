@@ -69,7 +69,7 @@ class Draft:
             yield Assumption("km", f"measured on {distances.basis}.")
         if estimated := sum(each.estimated for group in self.groups for each in group.journeys):
             by = "distance" if distances else "the running times of stopping trains"
-            text = f"{estimated} trains lack a time at some point; it is interpolated by {by}."
+            text = f"passing times, for {estimated} of the trains, are interpolated by {by}."
             yield Assumption("run", text)
         if self.max_wait_s is None:
             text = "no train may wait."
@@ -98,8 +98,9 @@ class Draft:
 
     def _headways(self) -> dict[str, dict[str, float]]:
         least_s = self._headway_s
+        ways = {group.id: group.shape.route.step for group in self.groups}
         return {
-            leader: {group.id: as_minutes(seconds) for group in self.groups}
+            leader: {key: as_minutes(seconds) for key, way in ways.items() if way == ways[leader]}
             for leader, seconds in self._stated_headways_s().items()
             if seconds > least_s
         }
@@ -137,14 +138,14 @@ class Draft:
         run = [as_minutes(seconds) for seconds in shape.run_s]
         estimated = any(each.estimated for each in group.journeys)
         trips = dict.fromkeys(each.piece.trip.id for each in group.journeys)
+        named = [trip for trip in trips if trip not in ("", group.kind)]
+        about = [format_minutes(shape.times_s[-1]), listing(named, _MOST_NAMED)]
         wait: Any = self.max_wait_s and as_minutes(self.max_wait_s)
         if self.max_wait_s is None and (wait_s := self._wait_s(group)):
             wait = Commented(as_minutes(wait_s), "assumed")
         whole_way = shape.route == range(len(names))
         train = {
-            "id": Commented(
-                group.id, f"{format_minutes(shape.times_s[-1])}; {listing(trips, _MOST_NAMED)}"
-            ),
+            "id": Commented(group.id, "; ".join(filter(None, about))),
             "from": None if whole_way else names[shape.route[0]],
             "to": None if whole_way else names[shape.route[-1]],
             "run": Commented(run, "passing times assumed") if estimated else run,

@@ -10,6 +10,7 @@ from capopt.studies.importing.patterns import Pattern, span
 
 _NEAR_KM = 0.3
 _NEAR_SHARE = 0.08
+_NEAR_SHARE_AT_AN_END = 0.02
 _MOST_DETOUR = 1.5
 _SAME_PACE = 1.25
 _STOP_COSTS_S = 240
@@ -51,12 +52,14 @@ def _by_position(places: dict[str, Position], part: list[str], aside: Aside) -> 
         way_km = sum(straight_km(places[one], places[other]) for one, other in pairwise(filled))
         direct_km = straight_km(places[part[0]], places[part[1]])
         return filled if way_km <= _MOST_DETOUR * direct_km else None
+    # A terminus beside the line is as likely to be on a spur, so it must lie closer.
+    near = _NEAR_SHARE if aside.after and aside.before else _NEAR_SHARE_AT_AN_END
     filled, reached = list(part), 0
     for station in aside.stations:
         for gap in range(reached, len(filled) - 1):
             ends = places[filled[gap]], places[filled[gap + 1]]
             share, off_km = beside(*ends, places[station])
-            if 0 < share < 1 and off_km <= max(_NEAR_KM, _NEAR_SHARE * straight_km(*ends)):
+            if 0 < share < 1 and off_km <= max(_NEAR_KM, near * straight_km(*ends)):
                 filled.insert(reached := gap + 1, station)
                 break
         else:

@@ -21,7 +21,7 @@ class Visit(NamedTuple):
 
 
 class Piece(NamedTuple):
-    """A trip's calls on one run along the line. `elsewhere` are those it makes on another way."""
+    """A trip's calls on one run along the line. `elsewhere` names its way, if that differs."""
 
     trip: Trip
     visits: list[Visit]
@@ -38,18 +38,21 @@ def pieces(source: Source, trip: Trip, line: Sequence[str], *, any_way: bool) ->
     whole = [range(each[0], each[1] + 1) for each in ends if each and any_way]
     steps: list[int] = []
     for step, station in enumerate((*trip.stations, None)):
-        if station in places and _goes_on(
-            [places[trip.stations[at]] for at in (*steps[:1], *steps[-1:], step)]
-        ):
-            steps.append(step)
-        elif not any(each[0] < step < each[-1] for each in whole):
-            if piece := _piece(source, trip, places, steps):
-                yield piece
-            steps = [steps[-1], step] if station in places else []
-
-
-def _goes_on(places: list[int]) -> bool:
-    return places in (sorted(places), sorted(places, reverse=True))
+        kept_whole = bool(steps) and any(steps[0] in each and step in each for each in whole)
+        skips = False
+        if station in places:
+            course = [places[trip.stations[at]] for at in (*steps[:1], *steps[-1:], step)]
+            skips = source.lists_passes and bool(steps) and abs(course[-1] - course[-2]) > 1
+            if course in (sorted(course), sorted(course)[::-1]) and (kept_whole or not skips):
+                steps.append(step)
+                continue
+        if kept_whole:
+            continue
+        if piece := _piece(source, trip, places, steps):
+            yield piece
+        sets_out = any(each[0] == step - 1 for each in whole)
+        steps = steps[-1:] if sets_out or (station in places and not skips) else []
+        steps += [step] if station in places else []
 
 
 def _visits(trip: Trip, places: dict[str, int], steps: list[int]) -> Iterator[Visit]:
@@ -72,7 +75,10 @@ def _piece(source: Source, trip: Trip, places: dict[str, int], steps: list[int])
     timed = [rank for rank, visit in enumerate(visits) if visit.depart_s != NO_TIME]
     if len(timed) < 2:
         return None
-    elsewhere = tuple(each for each in trip.stations[steps[0] : steps[-1]] if each not in places)
+    away = (key for key in trip.stations[steps[0] : steps[-1]] if key not in places)
+    elsewhere = tuple(source.stations[key].name for key in away)
+    if source.lists_passes and len(visits) <= abs(visits[-1].place - visits[0].place):
+        elsewhere = elsewhere or ("a direct section",)
     piece = Piece(trip, visits[timed[0] : timed[-1] + 1], elsewhere)
     return _in_time_order(source, piece, list(places))
 

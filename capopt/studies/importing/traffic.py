@@ -58,8 +58,10 @@ def find_traffic(
         message = f'no train runs from "{traffic.names[0]}" towards "{traffic.names[-1]}".'
         raise InputError(f"{message} {remedy}", source.file)
     traffic.journeys = list(_journeys(source, wanted, lengths))
-    _warn_of_branches(source, wanted, line)
-    _warn_of_passing_trains(source, patterns, line, both_directions)
+    _note_other_routes(source, wanted, len(line))
+    _warn_of_branches(source, wanted)
+    if not source.lists_passes:
+        _warn_of_passing_trains(source, patterns, line, both_directions)
     return traffic
 
 
@@ -136,16 +138,28 @@ def _journeys(
         source.warnings.append(f"left out, as they take no time on the line: {listing(timeless)}.")
 
 
-def _warn_of_branches(source: Source, found: Sequence[Piece], line: Sequence[str]) -> None:
+def _warn_of_branches(source: Source, found: Sequence[Piece]) -> None:
     if others := [piece for piece in found if piece.elsewhere]:
-        away = dict.fromkeys(source.stations[key].name for each in others for key in each.elsewhere)
-        calls = {visit.place for piece in others for visit in piece.visits}
-        here = [source.stations[key].name for place, key in enumerate(line) if place not in calls]
+        away = dict.fromkeys(name for each in others for name in each.elsewhere)
+        trains = sum(piece.trip.count for piece in others)
         source.warnings.append(
-            f"{sum(piece.trip.count for piece in others)} of the day's trains call at both ends "
-            f"but seem to take another branch, by {listing(away, 4)}. They are kept as if they ran "
-            f"along this line{f', by {listing(here, 4)}' if here else ''}. Name a stop with --via "
-            "to settle the way; each train then counts only where it uses it."
+            f"of the day's trains between the two ends, {trains} may take another branch, by "
+            f"{listing(away, 4)}. They are kept as if they ran along this line. Name a stop with "
+            "--via to settle the way; each train then counts only where it uses it."
+        )
+
+
+def _note_other_routes(source: Source, found: Sequence[Piece], points: int) -> None:
+    """A route that shares two stations with the line need not share its track."""
+    reach: dict[str, int] = {}
+    for piece in found:
+        sections = abs(piece.visits[-1].place - piece.visits[0].place)
+        reach[piece.trip.kind] = max(sections, reach.get(piece.trip.kind, 0))
+    brief = sorted(kind for kind, sections in reach.items() if 4 * sections < points)
+    if brief and source.day and not source.orders:
+        source.notes.append(
+            f"Routes on a short part of the line only: {listing(brief)}. If they have tracks of "
+            "their own, name the others with --route."
         )
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple
 
+from capopt.formats.timetables.days import weekdays_of
 from capopt.formats.timetables.source import folded
 from capopt.formats.timetables.table import words
 from capopt.formats.timetables.table.blocks import ROWS, Block, is_sign
@@ -26,6 +27,11 @@ class Strip(NamedTuple):
 
     def headed(self, word: re.Pattern[str]) -> bool:
         return any(map(word.fullmatch, self.headings))
+
+    @property
+    def gives_days(self) -> bool:
+        given = list(filter(None, self.texts))
+        return 2 * sum(weekdays_of(text) is not None for text in given) > len(given)
 
     @property
     def events(self) -> list[words.Event | None] | None:
@@ -66,7 +72,7 @@ class Side:
     def names(self) -> Strip | None:
         """The strip that reads most like stations."""
         for strips in (self.before, self.after, self.far):
-            usable = [strip for strip in strips if not strip.events]
+            usable = [strip for strip in strips if not (strip.events or strip.gives_days)]
             best = max(usable, key=self._rank, default=None)
             if best and (self.likeness(best) > 0.3 or best.headed(words.STATION)):
                 return best

@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from capopt.formats.timetables.days import weekdays_of
 from capopt.formats.timetables.source import folded
 from capopt.formats.timetables.table import words
 from capopt.formats.timetables.table.blocks import ROWS
-from capopt.formats.timetables.table.grid import Sheet, cell_name
+from capopt.formats.timetables.table.grid import Sheet
 from capopt.formats.timetables.table.labels import Side, Strip
 
 
@@ -53,11 +52,8 @@ class Layout:
     def weekdays(self) -> Strip | None:
         """The strip that says on which days the trains run."""
         # The remarks before a block are its neighbour's, if it has its own after it.
-        for strip in self.across.after[:2] + self.across.before[::-1]:
-            given = [text for text in strip.texts if text]
-            if 2 * sum(weekdays_of(text) is not None for text in given) > len(given):
-                return strip
-        return None
+        strips = self.across.after[:2] + self.across.before[::-1]
+        return next((strip for strip in strips if strip.gives_days), None)
 
 
 def lay_out(sheet: Sheet, along: Side, across: Side) -> Iterator[Layout]:
@@ -72,9 +68,6 @@ def lay_out(sheet: Sheet, along: Side, across: Side) -> Iterator[Layout]:
         if not station.name:
             row, column = whole.key(station.lines[0], along.names.place)
             raise sheet.error(row, column, "these times have no station. Write its name here.")
-    for train in trains:
-        place = cell_name(*whole.key(stations[0].lines[0], train.lines[0]))
-        train.name = train.name or f"at {place}"
     for part in _parts(stations):
         yield replace(whole, stations=part)
 
@@ -100,7 +93,10 @@ def _entries(side: Side, labels: Sequence[str], *, by_name: bool) -> list[Entry]
         name, event = words.split_event(label)
         event = event or side.events[rank]
         last = entries[-1] if entries else None
-        if last is None or not _continues(last, name, event, by_name and line == last.lines[0] + 1):
+        needs_no_marks = by_name and last is not None and line == last.lines[0] + 1
+        # A table that is read upward begins with a lone arrival, and has departures first.
+        upward = bool(entries) and entries[0].events == ["arrive"]
+        if last is None or not _continues(last, name, event, needs_no_marks, upward):
             entries.append(last := Entry(name, rank))
         last.name = last.name or name
         last.lines.append(line)
@@ -108,17 +104,15 @@ def _entries(side: Side, labels: Sequence[str], *, by_name: bool) -> list[Entry]
     return entries
 
 
-def _continues(entry: Entry, name: str, event: words.Event | None, by_name: bool) -> bool:
+def _continues(
+    entry: Entry, name: str, event: words.Event | None, needs_no_marks: bool, upward: bool
+) -> bool:
     if len(entry.lines) > 1 or (name and entry.name and folded(name) != folded(entry.name)):
         return False
     if event is None or entry.events[0] is None:
-        return by_name and bool(entry.name)
-    if name and entry.name:
-        return event != entry.events[0]
-    # One name for two marked lines may stand on either, and a reversed table departs first.
-    return (entry.events[0], event) == ("arrive", "depart") or (
-        not name and event != entry.events[0]
-    )
+        return needs_no_marks and bool(entry.name)
+    # One name for two marked lines may stand on either of them.
+    return event != entry.events[0] and (event == "depart" or upward or bool(name and entry.name))
 
 
 def _parts(stations: Sequence[Entry]) -> Iterator[list[Entry]]:

@@ -45,6 +45,7 @@ def _likelier(sheet: Sheet, times: Times, ways: list[tuple[Side, Side]]) -> list
             return False
 
     tests: list[Callable[[Side, Side], float]] = [
+        lambda along, across: bool(along.headed(words.KM)) and any(along.events),
         lambda along, across: any(km is not None for km in along.km),
         lambda along, across: _is_numbered(across),
         lambda along, across: along.likeness(along.names) if along.names else 0,
@@ -62,10 +63,13 @@ def _likelier(sheet: Sheet, times: Times, ways: list[tuple[Side, Side]]) -> list
 
 
 def _is_numbered(side: Side) -> bool:
-    """Its lines are trains: they have numbers under a heading that says so, or a class."""
-    return bool(side.headed(words.KIND)) or any(
-        strip.headed(words.TRAIN)
-        and not any(text.lower().startswith(("no", "nr", "#")) for text in strip.headings[:1])
-        and all(words.is_number_like(text) for text in strip.texts if text)
+    """Its lines are trains: they have numbers under a heading that says so.
+
+    A bare "No." does not count, since stations are numbered too.
+    """
+    return any(
+        all(words.is_number_like(text) for text in strip.texts if text)
         for strip in side.before
+        for heading in strip.headings
+        if words.TRAIN.fullmatch(heading) and not heading.lower().startswith(("n", "#"))
     )

@@ -46,11 +46,13 @@ def read_table(path: Path, choice: Choice, *, is_workbook: bool) -> Source:
             "each station. In a workbook, formulas need their values saved."
         )
         raise InputError(message, str(path))
-    best = max(pages, key=lambda page: page.has(choice.stops))
+    best = max(pages, key=lambda page: (page.has(choice.stops), not page.error))
     if best.error:
         raise best.error
     source = _source(best, choice)
     source.blocks = [block for page in pages for block in _listed(page)]
+    if not choice.stops:
+        source.notes += [f"Cannot be read: {page.error}" for page in pages if page.error]
     if len(pages) > 1:
         rivals = [
             p.sheet.name

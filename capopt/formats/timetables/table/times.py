@@ -39,19 +39,16 @@ def read_times(sheet: Sheet) -> Times:
 
 
 def _without_labels(sheet: Sheet, times: Times) -> Times:
-    headings = [
-        key
-        for key, text in sheet.cells.items()
-        if any(each.fullmatch(text) for each in (words.TRAIN, words.KM, words.MILES))
-    ]
-    # A heading's row holds no times. Its column holds none either, or only stations' names.
+    """The row and the column of a heading such as km hold no times, nor does a bare top row."""
+    labels = (words.STATION, words.TRAIN, words.KM, words.MILES)
+    headings = [key for key, text in sheet.cells.items() if any(w.fullmatch(text) for w in labels)]
     rows, columns = {row for row, _ in headings}, {column for _, column in headings}
-    named = {row for (row, _), text in sheet.cells.items() if re.search(r"[^\W\d]", text)}
-    by_row = {key: found for key, found in times.items() if key[0] not in rows}
-    found = {key: value for key, value in by_row.items() if key[1] not in columns}
     top = min((row for row, _ in times), default=0)
-    heads = top not in named and top == min(row for row, _ in sheet.cells) if times else False
-    return {key: value for key, value in found.items() if not (heads and key[0] == top)}
+    if all(key in times for key in sheet.cells if key[0] == top):
+        rows.add(top)
+    return {
+        key: each for key, each in times.items() if key[0] not in rows and key[1] not in columns
+    }
 
 
 @lru_cache(maxsize=65536)

@@ -99,9 +99,10 @@ class Reading:
         else:
             wrong, other, relation = running[step + 1], running[step], "follow"
         cells = self._layout.sheet.cells
+        train_name = f"train {train.name}" if train.name else "the train"
         message = (
             f'"{cells[wrong.key]}" at {wrong.station.name} cannot {relation} "{cells[other.key]}" '
-            f"at {other.station.name} (cell {cell_name(*other.key)}): train {train.name} would run "
+            f"at {other.station.name} (cell {cell_name(*other.key)}): {train_name} would run "
             f"back in time, or for over {_LONGEST_HOP_S // HOUR_S} hours between them. Correct "
             "the time, or its AM or PM."
         )
