@@ -8,7 +8,7 @@ from capopt.solvers.bounds.orderings import ordering_bound_s
 from capopt.solvers.bounds.overtaking import overtaking_bound_s
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.choice import Solver
-from capopt.solvers.graph.sizing import ample_cycle_s, exact_model_fits
+from capopt.solvers.graph.sizing import ample_cycle_s, exact_model_fits, graph_fits
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.heuristics.greedy import greedy
 from capopt.solvers.outcome import NO_LIMIT_S, Outcome
@@ -49,7 +49,8 @@ def _search_exactly(
         return
     # Beyond the ample cycle a timetable exists only if a shorter one does.
     most_s = max(ample_s, outcome.bound_s + ample_s * (outcome.wanted_s == NO_LIMIT_S))
-    if not exact_model_fits(traffic, outcome.bound_s, most_s):
+    fits = exact_model_fits if solver.kind == "mip" or outcome.timetable is None else graph_fits
+    if not fits(traffic, outcome.bound_s, most_s):
         return
     if solver.kind == "mip":
         from capopt.solvers.mip.shortest import search as search_mip

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 _NARROW_SHARE = 0.01
 _BAND_SHARE = 0.6
+_HARD_BAND_SHARE = 0.3
 
 
 class Band(NamedTuple):
@@ -28,20 +29,21 @@ class Agenda:
 
     bound_s: int
     most_s: int
-    probing: bool = True
     _refuted: list[Band] = field(default_factory=list)
-    _failed_probes_s: list[int] = field(default_factory=list)
     _too_hard: list[Band] = field(default_factory=list)
 
+    @property
+    def struggling(self) -> bool:
+        """Some question has run out of time, so the cycles near the best may never be settled."""
+        return bool(self._too_hard)
+
     def refute(self, band: Band) -> None:
-        self._failed_probes_s.append(band.most_s)
         self._refuted = sorted([*self._refuted, band])
         for known in self._refuted:
             if known.least_s <= self.bound_s <= known.most_s:
                 self.bound_s = known.most_s + 1
 
     def give_up(self, band: Band) -> None:
-        self._failed_probes_s += [band.most_s] * (band.width_s == 1)
         self._too_hard.append(band)
 
     def wants(self, band: Band) -> bool:
@@ -50,8 +52,10 @@ class Agenda:
     def next_band(self, running: list[Band]) -> Band | None:
         """None if all that is open is running."""
         narrow_s = max(round(_NARROW_SHARE * self.most_s), 8)
-        guess_s = max([self.bound_s, *(s + 1 for s in self._failed_probes_s if s <= self.most_s)])
-        if self.probing and self.most_s - guess_s > narrow_s:
+        guess_s = max(
+            [self.bound_s, *(b.most_s + 1 for b in self._refuted if b.most_s <= self.most_s)]
+        )
+        if not self.struggling and self.most_s - guess_s > narrow_s:
             # Where nothing is known to fit, a cycle far above the bound says little.
             likely = Band(guess_s, min(self.most_s, 3 * guess_s))
             widest = max(_without([likely], running), key=lambda band: band.width_s, default=None)
@@ -59,8 +63,10 @@ class Agenda:
                 return Band(*[(widest.least_s + widest.most_s) // 2] * 2)
         # A refuted cycle within a band costs nothing, and need not split it.
         taken = [band for band in [*self._refuted, *running] if band.width_s > 1]
+        share = _HARD_BAND_SHARE if self.struggling else _BAND_SHARE
+        guess_s = (guess_s + self.most_s) // 2
         for least_s, most_s in _without([Band(self.bound_s, self.most_s)], taken):
-            width_s = max(round(_BAND_SHARE * (guess_s - least_s)), narrow_s)
+            width_s = max(round(share * (guess_s - least_s)), narrow_s)
             if most_s - least_s < 1.5 * width_s:
                 width_s = most_s - least_s + 1
             for hard in self._too_hard:

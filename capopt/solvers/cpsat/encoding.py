@@ -56,9 +56,11 @@ class Encoding:
         weights: list[int] = []
         constant = 0
         for choice, weight in terms:
-            constant += weight * self.ranges[choice][0]
-            rungs += self._ladder(choice)
-            weights += [weight] * len(self._ladder(choice))
+            low, high = self.ranges[choice]
+            constant += weight * low
+            if low < high:
+                rungs += self._ladder(choice)
+                weights += [weight] * (high - low)
         return LinearExpr.weighted_sum(rungs, weights) + constant
 
     def cases(self, terms: Terms) -> Iterator[tuple[int, list[LiteralT]]]:

@@ -1,38 +1,39 @@
 """The whole CP-SAT model of a line: the event graph, and all that it implies."""
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from itertools import pairwise
 
 from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget
 from capopt.solvers.cpsat.encoding import Encoding, negated
 from capopt.solvers.cpsat.slack import SlackLayer
-from capopt.solvers.graph.build import build_graph
 from capopt.solvers.graph.corridors import corridors
 from capopt.solvers.graph.implied import implied_limits
-from capopt.solvers.graph.model import Overtake
+from capopt.solvers.graph.model import EventGraph, Overtake
 from capopt.solvers.graph.placing import choice_values, node_times, origins
-from capopt.solvers.graph.sizing import roster
-from capopt.solvers.graph.traffic import Traffic
 
 
-def line_model(
-    traffic: Traffic, order: Sequence[str], least_s: int, most_s: int, budget: Budget
-) -> Encoding:
+def line_model(graph: EventGraph, budget: Budget) -> Encoding:
     """Raises OutOfTimeError."""
-    graph = build_graph(traffic, roster(traffic, order), least_s, most_s, in_order=bool(order))
-    encoding = Encoding(graph, least_s, most_s, budget)
+    encoding = Encoding(graph, graph.least_s, graph.most_s, budget)
     encoding.add_arcs(graph.arcs)
     encoding.add_limits(graph.limits)
     encoding.add_limits(implied_limits(graph))
-    for overtake in graph.overtakes:
-        _count_exactly(encoding, overtake)
-    for corridor in corridors(traffic):
-        if corridor.trains > 2:
-            SlackLayer(encoding, corridor).add()
-    if not order:
+    add_implied(encoding)
+    if not graph.in_order:
         _begin_after_longest_gap(encoding)
     return encoding
+
+
+def add_implied(encoding: Encoding, pairs: Collection[tuple[int, int]] | None = None) -> None:
+    """The slack view of each corridor, for all pairs of trains or only for `pairs`."""
+    for overtake in encoding.graph.overtakes:
+        low, high = encoding.ranges[overtake.choice]
+        if low < high:
+            _count_exactly(encoding, overtake)
+    for corridor in corridors(encoding.graph.traffic):
+        if corridor.trains > 2:
+            SlackLayer(encoding, corridor, pairs).add()
 
 
 def _count_exactly(encoding: Encoding, overtake: Overtake) -> None:

@@ -15,9 +15,9 @@ _TIMETABLING = """
     auto_detect_greater_than_at_least_one_of: false
     use_sat_inprocessing: false
     linearization_level: 0
+    cp_model_presolve: false
     cp_model_probing_level: 0
     symmetry_level: 0
-    max_presolve_iterations: 1
 """
 _PORTFOLIO = """
     subsolvers: ["no_lp", "quick_restart_no_lp"]
@@ -51,10 +51,6 @@ def run(
     settings.merge_text_format(
         _COUNTING if with_lp else _TIMETABLING + _PORTFOLIO * (budget.workers > 1)
     )
-    import os
-
-    if not with_lp:
-        settings.merge_text_format(os.environ.get("P", ""))
     status = budget.run(lambda: solver.solve(model), solver.stop_search, unwanted)
     budget.charge(solver.deterministic_time + 0.002)
     if status == cp_model.MODEL_INVALID:

@@ -1,10 +1,14 @@
-"""The exact search for the shortest cycle: one model, asked about one band of cycles at a time."""
+"""The search for the shortest cycle: one model, asked about one band of cycles at a time.
+
+Where that is too hard, half of the time goes to neighbourhood search instead.
+"""
 
 import os
 import time
 from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
+from functools import cached_property
 from itertools import count
 from threading import Event
 from typing import NamedTuple
@@ -12,113 +16,168 @@ from typing import NamedTuple
 from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget
 from capopt.solvers.cpsat.agenda import Agenda, Band
-from capopt.solvers.cpsat.encoding import Encoding
 from capopt.solvers.cpsat.line_model import line_model
+from capopt.solvers.cpsat.neighbourhoods import Neighbourhoods
 from capopt.solvers.cpsat.running import run
+from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.placing import timetable_at
+from capopt.solvers.graph.sizing import exact_model_fits
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import Outcome
 from capopt.solvers.retime import retimed
 
 _SMALL_MODEL = int(os.environ.get("SMALL", 4000))
-_CONSTRAINTS_IN_MEMORY = 700_000
-_PROBING_SHARE = 0.6
-_JOB_SHARE = 0.2
+_CONSTRAINTS_IN_MEMORY = 600_000
+_MOST_NEIGHBOURHOOD_THREADS = 4
+_PROBE_SHARE = 0.1
+_BAND_SHARE = 0.3
+_PATIENCE = 12
 
 
 class _Job(NamedTuple):
-    band: Band
+    """A job with no band is a neighbourhood."""
+
+    band: Band | None
     unwanted: Event
+
+
+class _Answer(NamedTuple):
+    timetable: Timetable | None
+    refuted: bool = False
 
 
 def search(
     traffic: Traffic, order: Sequence[str], outcome: Outcome, most_s: int, budget: Budget
 ) -> None:
     """Settle every cycle up to `most_s`, or as many as the budget allows. Raises OutOfTimeError."""
-    encoding = line_model(traffic, order, outcome.bound_s, most_s, budget)
-    size = len(encoding.model.proto.constraints)
-    agenda = Agenda(outcome.bound_s, most_s)
-    # Loading a small model takes longer than searching it, so it is asked about all at once.
-    while size <= _SMALL_MODEL and agenda.bound_s <= agenda.most_s:
-        whole = Band(agenda.bound_s, agenda.most_s)
-        answer = _ask(encoding, _Job(whole, Event()), budget.slice(0.2, most_s=0.5))
-        _record(encoding, whole, answer, agenda, outcome, budget)
-        if answer is None:
-            break
-    threads = min(budget.workers, max(_CONSTRAINTS_IN_MEMORY // size, 2))
-    _work_through(encoding, agenda, outcome, threads, budget)
+    _Search(traffic, order, outcome, most_s, budget).run()
 
 
-def _work_through(
-    encoding: Encoding, agenda: Agenda, outcome: Outcome, threads: int, budget: Budget
-) -> None:
-    probing, job_s = budget.slice(_PROBING_SHARE), _JOB_SHARE * budget.left_s
-    running: dict[Future[Timetable | bool | None], _Job] = {}
-    seeds = count(budget.seed)
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            while agenda.bound_s <= agenda.most_s and (running or not budget.spent):
-                agenda.probing = not probing.spent
-                while len(running) < threads and not budget.spent:
-                    bands = [job.band for job in running.values()]
-                    # With nothing else to do, a core races another on the same band.
-                    job = _Job(agenda.next_band(bands) or min(bands), Event())
-                    is_last = job.band.most_s <= agenda.bound_s
-                    share = replace(
-                        budget if is_last else budget.slice(most_s=job_s), seed=next(seeds)
-                    )
-                    running[pool.submit(_ask, encoding, job, share)] = job
-                for future in wait(running, 0.05, FIRST_COMPLETED).done:
-                    job = running.pop(future)
-                    if not job.unwanted.is_set():
-                        _record(encoding, job.band, future.result(), agenda, outcome, budget)
-                for job in running.values():
-                    if not agenda.wants(job.band):
-                        job.unwanted.set()
-        finally:
-            for job in running.values():
-                job.unwanted.set()
+class _Search:
+    def __init__(
+        self, traffic: Traffic, order: Sequence[str], outcome: Outcome, most_s: int, budget: Budget
+    ) -> None:
+        self._outcome, self._budget = outcome, budget
+        self._agenda = Agenda(outcome.bound_s, most_s)
+        budget.check()
+        # The graph holds the best timetable too, since neighbourhoods start from it.
+        self._graph = full_graph(traffic, order, outcome.bound_s, most_s + bool(outcome.timetable))
+        exact = exact_model_fits(traffic, outcome.bound_s, most_s)
+        self._encoding = line_model(self._graph, budget) if exact else None
+        self._total_s = budget.left_s
+        self._seeds = count(budget.seed)
+        self._running: dict[Future[_Answer], _Job] = {}
+        self._idle_neighbourhoods = 0
 
+    @cached_property
+    def _neighbourhoods(self) -> Neighbourhoods:
+        return Neighbourhoods(self._graph, self._budget.seed)
 
-def _ask(encoding: Encoding, job: _Job, budget: Budget) -> Timetable | bool | None:
-    """A timetable with a cycle in the band, False if there is none, or None if time ran out."""
-    t = time.time()
-    model = encoding.model.clone()
-    model.add_linear_constraint(encoding.cycle, *job.band)
-    solver, found, finished = run(model, replace(budget, workers=1), unwanted=job.unwanted)
-    if os.environ.get("V"):
-        print(
-            job.band,
-            found,
-            finished,
-            round(time.time() - t, 2),
-            solver.num_conflicts,
-            round(budget.elapsed_s, 1),
-            len(model.proto.constraints),
+    def run(self) -> None:
+        agenda, budget = self._agenda, self._budget
+        threads = min(budget.workers, _MOST_NEIGHBOURHOOD_THREADS)
+        if self._encoding is not None:
+            size = len(self._encoding.model.proto.constraints)
+            threads = min(budget.workers, max(_CONSTRAINTS_IN_MEMORY // size, 2))
+            if size <= _SMALL_MODEL:
+                self._ask_about_all_at_once()
+        with ThreadPoolExecutor(threads) as pool:
+            try:
+                while agenda.bound_s <= agenda.most_s and (self._running or not budget.spent):
+                    while len(self._running) < threads and not budget.spent:
+                        self._submit(pool)
+                    for future in wait(self._running, 0.05, FIRST_COMPLETED).done:
+                        self._record(self._running.pop(future), future.result())
+                    for job in self._running.values():
+                        if job.band and not agenda.wants(job.band):
+                            job.unwanted.set()
+            finally:
+                for job in self._running.values():
+                    job.unwanted.set()
+
+    def _ask_about_all_at_once(self) -> None:
+        """Loading a small model takes longer than searching it."""
+        while self._agenda.bound_s <= self._agenda.most_s:
+            band = Band(self._agenda.bound_s, self._agenda.most_s)
+            answer = self._ask(band, self._budget.slice(0.2, most_s=0.3), Event())
+            if answer == _Answer(None):
+                return
+            self._record(_Job(band, Event()), answer)
+
+    def _submit(self, pool: ThreadPoolExecutor) -> None:
+        agenda, best, unwanted = self._agenda, self._outcome.timetable, Event()
+        budget = replace(self._budget, seed=next(self._seeds), workers=1)
+        bands = [job.band for job in self._running.values() if job.band]
+        if best is not None and self._neighbourhoods_turn(len(bands)):
+            improve = self._neighbourhoods.improve
+            future = pool.submit(
+                lambda: _Answer(improve(best, self._outcome.bound_s, budget, unwanted))
+            )
+            self._running[future] = _Job(None, unwanted)
+            return
+        # With nothing else to do, a core races another on the same band.
+        band = agenda.next_band(bands) or Band(
+            min(bands).least_s, min(min(bands).most_s, agenda.most_s)
         )
-    if not found:
-        return False if finished else None
-    times = [solver.value(time) for time in encoding.times]
-    return timetable_at(encoding.graph, times, solver.value(encoding.cycle))
+        if band.most_s > agenda.bound_s:
+            budget = budget.slice(
+                most_s=self._total_s * (_BAND_SHARE if band.width_s > 1 else _PROBE_SHARE)
+            )
+        self._running[pool.submit(self._ask, band, budget, unwanted)] = _Job(band, unwanted)
 
+    def _neighbourhoods_turn(self, bands_running: int) -> bool:
+        """They get every other core, or on one core every other job, until they stop finding."""
+        if self._encoding is None:
+            return True
+        if not self._agenda.struggling or self._idle_neighbourhoods >= _PATIENCE:
+            return False
+        if self._budget.workers == 1:
+            return self._idle_neighbourhoods % 4 < 3
+        return 2 * bands_running > len(self._running)
 
-def _record(
-    encoding: Encoding,
-    band: Band,
-    answer: Timetable | bool | None,
-    agenda: Agenda,
-    outcome: Outcome,
-    budget: Budget,
-) -> None:
-    graph = encoding.graph
-    if isinstance(answer, Timetable):
-        outcome.offer(
-            retimed(graph.traffic, answer, outcome.bound_s, budget, graph.in_order), "cpsat"
-        )
-        agenda.most_s = min(agenda.most_s, outcome.wanted_s)
-    elif answer is None:
-        agenda.give_up(band)
-    else:
-        agenda.refute(band)
-        outcome.prove(agenda.bound_s)
-    outcome.report(budget, "search")
+    def _ask(self, band: Band, budget: Budget, unwanted: Event) -> _Answer:
+        encoding = self._encoding
+        assert encoding is not None
+        t = time.time()
+        model = encoding.model.clone()
+        model.add_linear_constraint(encoding.cycle, *band)
+        solver, found, finished = run(model, replace(budget, workers=1), unwanted=unwanted)
+        if os.environ.get("V"):
+            print(
+                band,
+                found,
+                finished,
+                round(time.time() - t, 2),
+                solver.num_conflicts,
+                round(budget.elapsed_s, 1),
+                len(model.proto.constraints),
+            )
+        if not found:
+            return _Answer(None, refuted=finished)
+        times = [solver.value(time) for time in encoding.times]
+        return _Answer(timetable_at(self._graph, times, solver.value(encoding.cycle)))
+
+    def _record(self, job: _Job, answer: _Answer) -> None:
+        agenda, outcome, graph = self._agenda, self._outcome, self._graph
+        if os.environ.get("V") and not job.band:
+            print(
+                "lns",
+                answer.timetable and answer.timetable.cycle_s,
+                self._neighbourhoods._size,
+                round(self._budget.elapsed_s, 1),
+            )
+        if job.band is None or self._budget.workers == 1:
+            self._idle_neighbourhoods += agenda.struggling
+        if answer.timetable is not None:
+            shortest = retimed(
+                graph.traffic, answer.timetable, outcome.bound_s, self._budget, graph.in_order
+            )
+            if outcome.offer(shortest, "cpsat"):
+                self._idle_neighbourhoods = 0
+            agenda.most_s = min(agenda.most_s, outcome.wanted_s)
+        elif job.band and answer.refuted:
+            agenda.refute(job.band)
+            outcome.prove(agenda.bound_s)
+        elif job.band and not job.unwanted.is_set():
+            agenda.give_up(job.band)
+        outcome.report(self._budget, "search")

@@ -7,6 +7,7 @@ others is known. In slack it is there from the start, so a few choices already g
 """
 
 from collections import defaultdict
+from collections.abc import Collection
 from itertools import pairwise, product
 
 from ortools.sat.python.cp_model import IntVar
@@ -20,8 +21,10 @@ class SlackLayer:
     """A block lies between two of the corridor's places. A train has a slack for each block and
     node: the node's time, less a headway for each place in that block's order."""
 
-    def __init__(self, encoding: Encoding, corridor: Corridor) -> None:
-        self._encoding, self._corridor = encoding, corridor
+    def __init__(
+        self, encoding: Encoding, corridor: Corridor, pairs: Collection[tuple[int, int]] | None
+    ) -> None:
+        self._encoding, self._corridor, self._pairs = encoding, corridor, pairs
         graph, model = encoding.graph, encoding.model
         self._members = {
             path: trains for path, trains in graph.members().items() if path in corridor.paths
@@ -111,6 +114,11 @@ class SlackLayer:
             else product(leaders, self._members[other])
         )
         for leader, follower in pairs:
+            if (
+                self._pairs is not None
+                and (min(leader, follower), max(leader, follower)) not in self._pairs
+            ):
+                continue
             lap = encoding.graph.first_behind(leader, follower, low)
             for gap, (laps, literals) in product(gaps, encoding.cases(lap.terms)):
                 ends = (

@@ -6,6 +6,7 @@ from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget
 from capopt.solvers.cpsat.line_model import hint_timetable, line_model
 from capopt.solvers.cpsat.running import run
+from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.placing import timetable_at
 from capopt.solvers.graph.traffic import Traffic
 
@@ -15,8 +16,7 @@ def search_waiting(
 ) -> tuple[Timetable | None, bool]:
     """The best timetable found, and whether it is proven. Raises OutOfTimeError."""
     cycle_s = timetable.cycle_s
-    encoding = line_model(traffic, order, cycle_s, cycle_s, budget)
-    graph = encoding.graph
+    encoding = line_model(graph := full_graph(traffic, order, cycle_s, cycle_s), budget)
     # An overtake within a planned dwell costs no waiting, so it is counted by itself.
     free = [
         (each.choice, 1)

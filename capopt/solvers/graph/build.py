@@ -7,8 +7,14 @@ from capopt.railway.explanation import LinkKind
 from capopt.solvers.graph.model import Arc, EventGraph, Lap, Limit, Sequencing, Terms
 from capopt.solvers.graph.path import Path, Wait
 from capopt.solvers.graph.sequencing import sequence
+from capopt.solvers.graph.sizing import roster
 from capopt.solvers.graph.stations import add_overtakes, add_stations
 from capopt.solvers.graph.traffic import Traffic
+
+
+def full_graph(traffic: Traffic, order: Sequence[str], least_s: int, most_s: int) -> EventGraph:
+    """The graph of all the instance's trains, which start in `order` if there is one."""
+    return build_graph(traffic, roster(traffic, order), least_s, most_s, in_order=bool(order))
 
 
 def build_graph(

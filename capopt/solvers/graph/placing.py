@@ -40,16 +40,19 @@ def timetable_at(
     return assemble(cycle_s, runs)
 
 
+def slots(graph: EventGraph, timetable: Timetable, origin: int) -> list[int]:
+    """The graph's train for each of the timetable's, with its train `origin` as train 0."""
+    trains = timetable.trains
+    waiting = {path.train_class.id: iter(members) for path, members in graph.members().items()}
+    turned = [next(waiting[train.class_id]) for train in trains[origin:] + trains[:origin]]
+    return turned[len(trains) - origin :] + turned[: len(trains) - origin]
+
+
 def node_times(graph: EventGraph, timetable: Timetable, origin: int = 0) -> list[int]:
-    """The timetable on the graph's nodes, with its train `origin` as train 0."""
-    trains, cycle_s = timetable.trains, timetable.cycle_s
-    slots = {path.train_class.id: iter(members) for path, members in graph.members().items()}
     times = [0] * len(graph.train_of)
-    for rank in range(origin, origin + len(trains)):
-        train = trains[rank % len(trains)]
-        slot = next(slots[train.class_id])
-        shift_s = rank // len(trains) * cycle_s - trains[origin].start_s
-        for node, time_s in enumerate(graph.paths[slot].node_times(train.times)):
+    for rank, slot in enumerate(slots(graph, timetable, origin)):
+        shift_s = (rank < origin) * timetable.cycle_s - timetable.trains[origin].start_s
+        for node, time_s in enumerate(graph.paths[slot].node_times(timetable.trains[rank].times)):
             times[graph.first_node[slot] + node] = time_s + shift_s
     return times
 

@@ -6,7 +6,8 @@ from math import lcm
 from capopt.solvers.graph.traffic import Traffic
 
 _LONGEST_CYCLE_S = 10**12
-_MOST_CONSTRAINTS = 400_000
+_MOST_CONSTRAINTS = 300_000
+_MOST_CONSTRAINTS_TO_SEARCH_IN = 2_500_000
 
 
 def roster(traffic: Traffic, order: Sequence[str] = ()) -> list[str]:
@@ -47,9 +48,14 @@ def constraint_estimate(traffic: Traffic, least_s: int, most_s: int) -> float:
     spread_s = max(journeys_s) - (0 if single else min(journeys_s))
     wait_s = max(path.max_wait_s for path in traffic.paths)
     laps = 2 + 2 * wait_s / least_s + spread_s * (1 / least_s - 1 / most_s)
-    return trains * trains * laps * (nodes + 2 * loops * (1 + wait_s / least_s))
+    return 2 * trains * trains * laps * (nodes + 2 * loops * (1 + wait_s / least_s))
 
 
 def exact_model_fits(traffic: Traffic, least_s: int, most_s: int) -> bool:
     """Past this size the exact model could take more than 2 GB, and would prove nothing."""
     return constraint_estimate(traffic, least_s, most_s) <= _MOST_CONSTRAINTS
+
+
+def graph_fits(traffic: Traffic, least_s: int, most_s: int) -> bool:
+    """The graph alone is far smaller than the model, and is all that neighbourhood search needs."""
+    return constraint_estimate(traffic, least_s, most_s) <= _MOST_CONSTRAINTS_TO_SEARCH_IN

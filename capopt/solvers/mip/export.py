@@ -10,7 +10,7 @@ from capopt.solvers.bounds.elementary import elementary_bound_s
 from capopt.solvers.bounds.room import Room
 from capopt.solvers.budget import Budget
 from capopt.solvers.choice import Solver
-from capopt.solvers.graph.build import build_graph
+from capopt.solvers.graph.build import build_graph, full_graph
 from capopt.solvers.graph.sizing import ample_cycle_s, exact_model_fits, roster
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.mip.periodic import PeriodicMip
@@ -40,7 +40,7 @@ def shortest_cycle_model(
         most_s = quick.cycle_s if quick else ample_cycle_s(traffic)
     if most_s is None or not exact_model_fits(traffic, least_s, most_s):
         raise _too_large(instance)
-    graph = build_graph(traffic, roster(traffic, order), least_s, most_s, in_order=bool(order))
+    graph = full_graph(traffic, order, least_s, most_s)
     mip = PeriodicMip(graph, least_s, most_s)
     mip.problem.sense = pulp.LpMaximize
     mip.problem.setObjective(86400 / most_s * mip.pace)

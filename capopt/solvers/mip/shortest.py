@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 
 from capopt.solvers.budget import Budget
-from capopt.solvers.graph.build import build_graph
-from capopt.solvers.graph.sizing import roster
+from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.mip.adapter import minimize
 from capopt.solvers.mip.periodic import PeriodicMip
@@ -36,7 +35,7 @@ def _solve(
 ) -> None:
     least_s = outcome.bound_s
     outcome.report(budget, "MIP")
-    graph = build_graph(traffic, roster(traffic, order), least_s, most_s, in_order=bool(order))
+    graph = full_graph(traffic, order, least_s, most_s)
     mip = PeriodicMip(graph, least_s, most_s)
     found, _, bound = minimize(mip.problem, name, budget)
     if found and _keeps_limits(mip, values := mip.values()):
