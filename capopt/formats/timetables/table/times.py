@@ -43,7 +43,7 @@ def _without_labels(sheet: Sheet, times: Times) -> Times:
     labels = (words.STATION, words.TRAIN, words.KM, words.MILES)
     headings = [key for key, text in sheet.cells.items() if any(w.fullmatch(text) for w in labels)]
     rows, columns = {row for row, _ in headings}, {column for _, column in headings}
-    top = min((row for row, _ in times), default=0)
+    top = min((row for row, _ in sheet.cells), default=0)
     if all(key in times for key in sheet.cells if key[0] == top):
         rows.add(top)
     return {
