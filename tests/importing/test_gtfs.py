@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import pytest
@@ -49,6 +50,7 @@ SAVED = {
     "capitals": lambda name, text: (name.upper(), _header(text, str.upper)),
     "doubled returns": lambda name, text: (name, text.replace("\n", "\r\r\n")),
     "empty rows": lambda name, text: (name, text.replace("\n", "\n,,,\n\n")),
+    "by a data frame": lambda name, text: (name, re.sub(r"(?<=,)(\d+)(?=[,\n])", r"\1.0", text)),
     "title": lambda name, text: (name, f"Spring timetable\n{text}"),
     "in a folder": lambda name, text: (f"export/gtfs/{name}", text),
     "rows in any order": lambda name, text: (

@@ -141,3 +141,7 @@ def test_faults_are_named(read):
         read({"headway": 3})
     with pytest.raises(capopt.InputError, match='trainrun "0" has frequencyId 7'):
         read(graphic(({"frequencyId": 7}, *LEGS)))
+    broken = graphic(({}, *LEGS))
+    broken["nodes"][1]["transitions"][0]["port1Id"] = 99
+    with pytest.raises(capopt.InputError, match="names port 99"):
+        read(broken)

@@ -96,6 +96,7 @@ def test_however_it_was_saved_it_is_the_same_instance(read, save):
 ARRIVALS = {
     "marks": "Aton,dep,07:00\nBeeford,arr,07:10\nBeeford,dep,07:12\nCeeham,arr,07:30",
     "merged cells": "Aton,ab,07:00\nBeeford,an,07:10\n,ab,07:12\nCeeham,an,07:30",
+    "empty first line": "Aton,arr,\n,dep,07:00\nBeeford,arr,07:10\n,dep,07:12\nCeeham,arr,07:30",
     "name below": "Aton,d,07:00\n,a,07:10\nBeeford,d,07:12\nCeeham,a,07:30",
     "in the name": "Aton dep,,07:00\nBeeford (arr),,07:10\nBeeford dep.,,07:12\nAr Ceeham,,07:30",
     "no marks": "Aton,,07:00\nBeeford,,07:10\nBeeford,,07:12\nCeeham,,07:30",
@@ -265,3 +266,21 @@ def test_a_cell_of_a_workbook_is_named_with_its_sheet(tmp_path):
 def test_a_file_with_no_times_is_refused(read, content):
     with pytest.raises(capopt.InputError, match="no timetable was found"):
         read(content)
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_a_timetable_that_capopt_wrote_reads_back(tmp_path, suffix):
+    line = [{"id": "007", "km": 0}, {"id": "-B", "km": 8}, {"id": "C", "km": 20}]
+    classes = [
+        {"id": "=fast", "count": 2, "run": ["200s", 6]},
+        {"id": "short", "from": "-B", "run": [9]},
+        {"id": "up", "from": "C", "to": "007", "run": [12, 8], "stops": {"-B": 1.5}},
+    ]
+    instance = capopt.load({"headway": 3, "points": line, "trains": classes})
+    path = tmp_path / f"timetable{suffix}"
+    capopt.save(capopt.solve(instance, solver="greedy", workers=1), path)
+    back = capopt.import_timetable(path, "007", "C", both_directions=True).instance
+    assert back.line == instance.line
+    assert [(c.id, c.count, c.route, c.run_s, c.dwell_s) for c in back.classes] == [
+        (c.id, c.count, c.route, c.run_s, c.dwell_s) for c in instance.classes
+    ]

@@ -72,6 +72,11 @@ def _check_references(document: Document, graphic: spec.Netzgrafik) -> None:
         for node in {section.sourceNodeId, section.targetNodeId} - nodes.keys():
             message = f"section {section.id} names node {node}, which is not in nodes. Add it."
             raise document.error(["trainrunSections", number], message)
+    for number, each in enumerate(graphic.nodes):
+        joined = {port for one in each.transitions for port in (one.port1Id, one.port2Id)}
+        for port in joined - {port.id for port in each.ports}:
+            message = f"a transition of node {each.id} names port {port}, which it does not have."
+            raise document.error(["nodes", number, "transitions"], f"{message} Export it again.")
     for number, trainrun in enumerate(graphic.trainruns):
         frequency = frequencies.get(trainrun.frequencyId)
         if frequency is None or frequency.frequency < 1:

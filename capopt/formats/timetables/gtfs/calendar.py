@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from capopt.formats.timetables.days import parse_day
-from capopt.formats.timetables.gtfs.feed import Feed
+from capopt.formats.timetables.gtfs.feed import Feed, whole
 from capopt.railway.errors import InputError
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -57,7 +57,8 @@ class Calendar:
             if fit := {day: n for day, n in days.items() if n and day.weekday() in weekdays}:
                 tally = Counter(fit.values())
                 return max(fit, key=lambda day: (tally[fit[day]], fit[day], day.weekday() == 2))
-        raise InputError("no trip runs on any day of the calendar.", str(self._feed.path))
+        message = "no trip runs on any day: the calendar has no service_id that trips.txt uses."
+        raise InputError(message, str(self._feed.path))
 
     def no_service(self, day: date) -> InputError:
         start, end = min(self._spans)[0], max(end for _, end in self._spans)
@@ -81,6 +82,7 @@ class Calendar:
         name = "calendar.txt"
         columns = ("service_id", "start_date", "end_date", *_WEEKDAYS)
         for service, start, end, *flags in self._feed.rows(name, columns):
+            flags = list(map(whole, flags))
             if odd := [flag for flag in flags if flag not in ("0", "1", "")]:
                 raise self._feed.error(name, f'a weekday has "{odd[0]}". Write 1 or 0.')
             runs = tuple(flag == "1" for flag in flags)
@@ -89,13 +91,13 @@ class Calendar:
     def _read_changes(self) -> None:
         name = "calendar_dates.txt"
         for service, day, kind in self._feed.rows(name, ("service_id", "date", "exception_type")):
-            if kind not in ("1", "2"):
+            if whole(kind) not in ("1", "2"):
                 message = f'exception_type is "{kind}". Write 1 to add the day or 2 to remove it.'
                 raise self._feed.error(name, message)
-            self._changes[self._day(name, day)][service] = kind == "1"
+            self._changes[self._day(name, day)][service] = whole(kind) == "1"
 
     def _day(self, name: str, text: str) -> date:
         try:
-            return parse_day(text)
+            return parse_day(whole(text))
         except ValueError as error:
             raise self._feed.error(name, str(error)) from None

@@ -25,6 +25,11 @@ _TITLE_LINES = 10
 _DAMAGED = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
 
 
+def whole(text: str) -> str:
+    """A whole number without the `.0` that a data frame leaves on it."""
+    return text.removesuffix(".0")
+
+
 class Feed:
     def __init__(self, path: Path) -> None:
         self.path = path

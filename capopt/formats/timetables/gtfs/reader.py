@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from capopt.formats.timetables.gtfs.calendar import Calendar
 from capopt.formats.timetables.gtfs.distances import Trace, measure
-from capopt.formats.timetables.gtfs.feed import Feed
+from capopt.formats.timetables.gtfs.feed import Feed, whole
 from capopt.formats.timetables.gtfs.stop_times import Calls, read_calls, seconds_of
 from capopt.formats.timetables.gtfs.stops import read_stations
 from capopt.formats.timetables.source import NO_TIME, Source, Trip, folded, tidy
@@ -96,7 +96,7 @@ def _read_routes(feed: Feed) -> dict[str, _Route]:
     return {
         route_id: _Route(
             tuple(filter(None, map(tidy, (short, long, route_id)))) or ("train",),
-            kind in _BUS_TYPES,
+            whole(kind) in _BUS_TYPES,
         )
         for route_id, short, long, kind in feed.rows("routes.txt", ["route_id"], optional)
     }
@@ -119,6 +119,7 @@ def _read_frequencies(feed: Feed) -> dict[str, list[range]]:
             start_s, end_s = seconds_of(start), seconds_of(end)
         except ValueError as error:
             raise feed.error(name, str(error)) from None
+        every = whole(every)
         if not (every.isdecimal() and len(every) < 10 and int(every)):
             raise feed.error(name, f'headway_secs "{every}" is not a whole number above 0.')
         if not 0 <= start_s <= end_s:

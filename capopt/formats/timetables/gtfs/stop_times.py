@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from capopt.formats.timetables.gtfs.feed import Feed
+from capopt.formats.timetables.gtfs.feed import Feed, whole
 from capopt.formats.timetables.source import MAX_STOP_TIMES, NO_TIME
 from capopt.railway.durations import parse_clock
 
@@ -80,7 +80,7 @@ def _pack(
 
     trip_numbers, station_numbers = _Remembered(trips.get), _Remembered(station_of)
     ranks, times = _Remembered(_rank), _Remembered(seconds_of)
-    refused = _Remembered(lambda text: text == "1")
+    refused = _Remembered(lambda text: whole(text) == "1")
     packed, along = array("i"), array("f")
     for trip_id, stop, rank, arrive, depart, pickup, drop_off, distance in feed.padded_rows(
         FILE, _REQUIRED, _OPTIONAL
@@ -106,10 +106,10 @@ def seconds_of(text: str) -> int:
 
 
 def _rank(text: str) -> int:
-    whole = text.removesuffix(".0")
-    if not whole.isdecimal() or len(whole) > 10 or int(whole) >= 2**31:
+    digits = whole(text)
+    if not digits.isdecimal() or len(digits) > 10 or int(digits) >= 2**31:
         raise ValueError(f'stop_sequence "{text}" is not a whole number from 0 to {2**31 - 1}.')
-    return int(whole)
+    return int(digits)
 
 
 def _distance(text: str) -> float:

@@ -29,7 +29,22 @@ def find_blocks(sheet: Sheet, times: Times) -> list[Block]:
         timed = [key for key in timed if key[axis] not in lines]
         texts = [key for key in texts if key[axis] not in lines]
     found = [block for block in _cut(timed, texts) if len(block.rows) + len(block.columns) > 2]
-    return sorted(found, key=lambda block: (block.rows[0], block.columns[0]))
+    found.sort(key=lambda block: (block.rows[0], block.columns[0]))
+    arrivals = [key for key in texts if words.split_event(sheet.cells[key])[1] == "arrive"]
+    return [
+        Block(*(_with_arrivals(sheet, block, axis, arrivals) for axis in (ROWS, COLUMNS)))
+        for block in found
+    ]
+
+
+def _with_arrivals(sheet: Sheet, block: Block, axis: int, arrivals: Sequence[_Key]) -> list[int]:
+    """A line of arrivals may have no time, yet hold a station's name or the marks for passing."""
+    lines, across = set(block[axis]), block[1 - axis]
+    for line in {key[axis] for key in arrivals if key[1 - axis] < across[0]} - lines:
+        keys = ((line, place) if axis == ROWS else (place, line) for place in across)
+        if line + 1 in lines and all(is_sign(sheet.cells.get(key, "-")) for key in keys):
+            lines.add(line)
+    return sorted(lines)
 
 
 def is_sign(text: str) -> bool:

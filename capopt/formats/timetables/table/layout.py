@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from capopt.formats.timetables.source import folded
 from capopt.formats.timetables.table import words
-from capopt.formats.timetables.table.blocks import ROWS
+from capopt.formats.timetables.table.blocks import ROWS, is_sign
 from capopt.formats.timetables.table.grid import Sheet
 from capopt.formats.timetables.table.labels import Side, Strip
 
@@ -42,6 +42,10 @@ class Layout:
             self.key(self.stations[-1].lines[-1], self.trains[-1].lines[-1]),
         )
 
+    def is_blank(self, station: Entry) -> bool:
+        keys = (self.key(line, other) for line in station.lines for other in self.across.lines)
+        return all(is_sign(self.sheet.cells.get(key, "-")) for key in keys)
+
     def aliases(self, station: Entry) -> list[str]:
         """Its names in the other rows of a header."""
         others = (strip for strip in self.along.before if self.along.likeness(strip) > 0.3)
@@ -64,6 +68,7 @@ def lay_out(sheet: Sheet, along: Side, across: Side) -> Iterator[Layout]:
     numbers = train_numbers(across)
     trains = _entries(across, numbers.texts if numbers else [""] * len(across.lines), by_name=False)
     whole = Layout(sheet, along, across, stations, trains)
+    stations = [each for each in stations if each.name or not whole.is_blank(each)]
     for station in stations:
         if not station.name:
             row, column = whole.key(station.lines[0], along.names.place)
