@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
+from itertools import count
 
 from capopt.railway.instance import Instance
 from capopt.railway.investment import Objective
@@ -20,7 +21,7 @@ from capopt.studies.trials import Trial
 
 Ids = frozenset[str]
 _FIRST_SHARE = 0.02
-_WIDENING_SHARE = 0.25
+_SETS_FOR_EQUAL_TIME = 100
 
 
 class FrontierSearch:
@@ -101,19 +102,23 @@ class FrontierSearch:
 
     def _sweep(self, budget: Budget, each_s: float) -> None:
         sets = ProjectSets(self.instance.projects, self.most_cost)
-        best, proven = math.inf, True
+        best, proven, credit_s = math.inf, True, 0.0
         halfway_s: float | None = budget.left_s / 2
-        while (ids := sets.cheapest(budget)) is not None:
+        for tried in count(1):
+            began_s = budget.left_s
+            if (ids := sets.cheapest(budget)) is None:
+                break
             trial = self._examine(ids, best, budget.slice(most_s=each_s))
             best = min(best, trial.loss)
-            budget.report(
-                f"cost {self.cost(ids)}",
-                best if self.objective == "cycle" and best < math.inf else None,
-            )
+            shown = best if self.objective == "cycle" and best < math.inf else None
+            budget.report(f"cost {self.cost(ids)}", shown)
+            proven &= trial.bound >= best
+            # Wider sets are harder to solve, so widening earns its time as the sweep drags on.
+            credit_s += (began_s - budget.left_s) * tried / _SETS_FOR_EQUAL_TIME
             if trial.bound >= best:
-                ids = self._widened(ids, best, budget, _WIDENING_SHARE * each_s)
-            else:
-                proven = False
+                began_s = budget.left_s
+                ids = self._widened(ids, best, budget, each_s if credit_s > 0 else 0)
+                credit_s -= began_s - budget.left_s
             sets.rule_out_within(ids)
             if halfway_s is not None and budget.left_s < halfway_s:
                 self._climb(budget.slice(0.5))
@@ -121,21 +126,20 @@ class FrontierSearch:
         self.proven = proven
 
     def _widened(self, ids: Ids, best: float, budget: Budget, each_s: float) -> Ids:
-        """Add projects, in ever smaller groups, for as long as the set provably gains nothing."""
-        spare = sorted(
-            (p for p in self.instance.projects if p.id not in ids and not p.doubles),
-            key=lambda p: p.cost,
-        )
-        groups = [[project.id for project in spare]] if spare else []
+        """Add projects, in ever smaller groups, for as long as the set provably gains nothing.
+
+        With no time for each, this only asks whether all of them are already known to.
+        """
+        spare = [p for p in self.instance.projects if p.id not in ids and not p.doubles]
+        groups = [[project.id for project in sorted(spare, key=lambda project: project.cost)]]
         while groups and not budget.spent:
             group = groups.pop()
-            wider = ids.union(group)
-            if (
-                self.trial(wider).loss >= best
-                and self._examine(wider, best, budget.slice(most_s=each_s)).bound >= best
-            ):
-                ids = wider
-            elif len(group) > 1:
+            wider = self.trial(ids.union(group))
+            if wider.loss >= best and each_s:
+                wider.examine(budget.slice(most_s=each_s), best)
+            if wider.bound >= best:
+                ids = ids.union(group)
+            elif len(group) > 1 and each_s:
                 groups += [group[len(group) // 2 :], group[: len(group) // 2]]
         return ids
 

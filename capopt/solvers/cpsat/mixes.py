@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from capopt.solvers.budget import Budget
-from capopt.solvers.cpsat.running import run
+from capopt.solvers.cpsat.running import COUNTING, run
 from capopt.solvers.ordering.flows import components
 from capopt.solvers.ordering.table import NEVER, Ints, Table
 
@@ -82,7 +82,7 @@ class MixModel:
             trial.maximize(objective)
             for condition in provided:
                 trial.add(condition)
-            solver, found, finished = run(trial, budget, with_lp=True)
+            solver, found, finished = run(trial, budget, COUNTING)
             if not found:
                 return Mix(None, [], -math.inf if finished else bound)
             bound = min(bound, solver.best_objective_bound)

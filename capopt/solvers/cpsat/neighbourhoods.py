@@ -7,14 +7,13 @@ import random
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import replace
 from threading import Event
 
 from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.cpsat.encoding import Encoding
 from capopt.solvers.cpsat.line_model import add_implied
-from capopt.solvers.cpsat.running import run
+from capopt.solvers.cpsat.running import FITTING, run
 from capopt.solvers.graph.implied import implied_limits
 from capopt.solvers.graph.model import Arc, EventGraph, Limit
 from capopt.solvers.graph.neighbours import neighbours
@@ -52,8 +51,8 @@ class Neighbourhoods:
             while (best_s := (best or timetable).cycle_s) > least_s:
                 model = encoding.model.clone()
                 model.add(encoding.cycle == (cycle_s := max(best_s - step_s, least_s)))
-                share = replace(budget.slice(most_s=_SOLVE_S), workers=1)
-                solver, found, finished = run(model, share, unwanted=unwanted)
+                share = budget.slice(most_s=_SOLVE_S)
+                solver, found, finished = run(model, share, FITTING, unwanted)
                 if found:
                     values = {
                         c: solver.value(encoding.total([(c, 1)])) if low < high else low

@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Project
 from capopt.solvers.budget import Budget, OutOfTimeError
-from capopt.solvers.cpsat.running import run
+from capopt.solvers.cpsat.running import COUNTING, run
 
 _LARGEST_TOTAL = 2**52
 
@@ -46,7 +46,7 @@ class ProjectSets:
 
     def cheapest(self, budget: Budget) -> frozenset[str] | None:
         """None if every set is ruled out. Raises OutOfTimeError."""
-        solver, found, finished = run(self._model, budget, with_lp=True)
+        solver, found, finished = run(self._model, budget, COUNTING)
         if not finished:
             raise OutOfTimeError
         return (

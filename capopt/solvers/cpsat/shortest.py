@@ -3,8 +3,6 @@
 Where that is too hard, half of the time goes to neighbourhood search instead.
 """
 
-import os
-import time
 from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
@@ -18,7 +16,7 @@ from capopt.solvers.budget import Budget
 from capopt.solvers.cpsat.agenda import Agenda, Band
 from capopt.solvers.cpsat.line_model import line_model
 from capopt.solvers.cpsat.neighbourhoods import Neighbourhoods
-from capopt.solvers.cpsat.running import run
+from capopt.solvers.cpsat.running import FITTING, run
 from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.placing import timetable_at
 from capopt.solvers.graph.sizing import exact_model_fits
@@ -26,7 +24,7 @@ from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import Outcome
 from capopt.solvers.retime import retimed
 
-_SMALL_MODEL = int(os.environ.get("SMALL", 4000))
+_SMALL_MODEL = 4_000
 _CONSTRAINTS_IN_MEMORY = 600_000
 _MOST_NEIGHBOURHOOD_THREADS = 4
 _PROBE_SHARE = 0.1
@@ -106,7 +104,7 @@ class _Search:
 
     def _submit(self, pool: ThreadPoolExecutor) -> None:
         agenda, best, unwanted = self._agenda, self._outcome.timetable, Event()
-        budget = replace(self._budget, seed=next(self._seeds), workers=1)
+        budget = replace(self._budget, seed=next(self._seeds))
         bands = [job.band for job in self._running.values() if job.band]
         if best is not None and self._neighbourhoods_turn(len(bands)):
             improve = self._neighbourhoods.improve
@@ -138,20 +136,9 @@ class _Search:
     def _ask(self, band: Band, budget: Budget, unwanted: Event) -> _Answer:
         encoding = self._encoding
         assert encoding is not None
-        t = time.time()
         model = encoding.model.clone()
         model.add_linear_constraint(encoding.cycle, *band)
-        solver, found, finished = run(model, replace(budget, workers=1), unwanted=unwanted)
-        if os.environ.get("V"):
-            print(
-                band,
-                found,
-                finished,
-                round(time.time() - t, 2),
-                solver.num_conflicts,
-                round(budget.elapsed_s, 1),
-                len(model.proto.constraints),
-            )
+        solver, found, finished = run(model, budget, FITTING, unwanted)
         if not found:
             return _Answer(None, refuted=finished)
         times = [solver.value(time) for time in encoding.times]
@@ -159,13 +146,6 @@ class _Search:
 
     def _record(self, job: _Job, answer: _Answer) -> None:
         agenda, outcome, graph = self._agenda, self._outcome, self._graph
-        if os.environ.get("V") and not job.band:
-            print(
-                "lns",
-                answer.timetable and answer.timetable.cycle_s,
-                self._neighbourhoods._size,
-                round(self._budget.elapsed_s, 1),
-            )
         if job.band is None or self._budget.workers == 1:
             self._idle_neighbourhoods += agenda.struggling
         if answer.timetable is not None:

@@ -1,11 +1,13 @@
 """The exact search for the least waiting at a fixed cycle."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
 
 from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget
 from capopt.solvers.cpsat.line_model import hint_timetable, line_model
-from capopt.solvers.cpsat.running import run
+from capopt.solvers.cpsat.running import FITTING, SUMMING, Run, run
 from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.placing import timetable_at
 from capopt.solvers.graph.traffic import Traffic
@@ -30,9 +32,29 @@ def search_waiting(
     encoding.model.minimize(weight * encoding.waiting() + encoding.total(free))
     hint_timetable(encoding, timetable)
     budget.report("least waiting", cycle_s)
-    solver, found, finished = run(encoding.model, budget)
-    if finished and not found:
+    # Neither tuning is always the faster, so they race, or on one core take turns.
+    settled = Event()
+
+    def attempt(tuning: str, share: float) -> Run | None:
+        if settled.is_set():
+            return None
+        result = run(encoding.model, budget.slice(share), tuning, settled)
+        if result.finished:
+            settled.set()
+        return result
+
+    with ThreadPoolExecutor(min(budget.workers, 2)) as pool:
+        runs = [
+            each
+            for each in pool.map(attempt, (SUMMING, FITTING), (1 if budget.workers > 1 else 0.5, 1))
+            if each
+        ]
+    solvers = [each.solver for each in runs if each.found]
+    if settled.is_set() and not solvers:
         raise RuntimeError("the model refuses a valid timetable; this is a fault in capopt")
-    if not found:
+    if not solvers:
         return None, False
-    return timetable_at(graph, [solver.value(time) for time in encoding.times], cycle_s), finished
+    best = min(solvers, key=lambda solver: solver.objective_value)
+    return timetable_at(
+        graph, [best.value(time) for time in encoding.times], cycle_s
+    ), settled.is_set()
