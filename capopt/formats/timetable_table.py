@@ -64,7 +64,7 @@ def timetable_rows(instance: Instance, trains: Sequence[Train]) -> list[Row]:
     for block in blocks(instance, trains, _MOST_TRAINS_ACROSS):
         rows += [Row()] if rows else []
         rows += [
-            Row([f"{instance.name}: {block.title}"], heading=True),
+            Row([f"From {block.title} ({instance.name})"], heading=True),
             Row(["Station", "km", None, *(train.id for train in block.trains)], heading=True),
             Row(["Class", None, None, *(train.class_id for train in block.trains)]),
         ]

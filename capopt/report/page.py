@@ -47,7 +47,7 @@ class Drawn(NamedTuple):
 
     picture: Picture
     svg: str
-    pens: Sequence[tuple[str, Pen]]
+    pens: Sequence[tuple[str, int, Pen]]
     has_chain: bool
 
 
@@ -78,7 +78,7 @@ def page(answer: Answer, span: Span | None = None) -> str:
 
 
 def _drawn(picture: Picture) -> Drawn:
-    pens = [(name, pen(rank)) for rank, name in enumerate(picture.classes)]
+    pens = [(name, rank, pen(rank)) for name, rank in picture.pens.items()]
     has_chain = any(data["name"] == "chain" and data["values"] for data in picture.spec["data"])
     return Drawn(picture, svg_of(picture.spec), pens, has_chain)
 

@@ -59,9 +59,9 @@ def ticks(page):
     return sorted(page.locator(".live .role-axis-label text").all_text_contents())
 
 
-def point_at_the_overtake(page):
-    """The second ring is the listed slow train's; the fast train runs down to the right of it."""
-    ring = page.locator(".live .overtakes_marks path").nth(1)
+def point_at_the_overtake(page, rank=1):
+    """The second ring is the listed slow train's, which stands to the left of it."""
+    ring = page.locator(".live .overtakes_marks path").nth(rank)
     ring.scroll_into_view_if_needed()
     box = ring.bounding_box()
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
@@ -97,7 +97,8 @@ def test_the_diagram_zooms_moves_and_resets(opened):
         page.keyboard.down("Control")
         page.mouse.wheel(0, -100)
         expect(page.locator(".live .role-axis-label").get_by_text("0:00")).to_have_count(0)
-        assert point_at_the_overtake(page) == pytest.approx((x, y), abs=2)
+        # The overtake under the pointer stays there, and the one before it has left the view.
+        assert point_at_the_overtake(page, 0) == pytest.approx((x, y), abs=2)
 
 
 def test_a_class_and_the_chain_can_be_hidden(opened):

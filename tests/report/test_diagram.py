@@ -89,7 +89,7 @@ def test_verify_draws_what_it_can_of_trains_that_do_not_belong_on_the_line():
         Train("fast-1", "fast", 0),
     ]
     picture = chief(verified(result, [result.trains[0], *strays]))
-    assert picture.classes == ("slow", "ghost")
+    assert picture.pens == {"slow": 1, "ghost": 2}
     assert "ghost-1" in svg_of(picture.spec)
 
 

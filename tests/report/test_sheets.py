@@ -8,6 +8,7 @@ import capopt
 from capopt.formats.sheet import Row, Sheet, to_csv, to_xlsx
 from capopt.railway.batch import Batch, Finding
 from capopt.railway.batch import Row as BatchRow
+from capopt.report.view import view_of
 from tests.report import cases
 
 
@@ -26,7 +27,7 @@ def workbook(answer, tmp_path, **options):
 
 def test_a_timetable_has_a_block_for_each_direction(tmp_path):
     assert csv_rows(cases.single_track(), tmp_path) == [
-        ["Single: A to C", "", "", "", ""],
+        ["From A to C (Single)", "", "", "", ""],
         ["Station", "km", "", "down-1", "short-1"],
         ["Class", "", "", "down", "short"],
         ["A", "", "arr", "", ""],
@@ -36,7 +37,7 @@ def test_a_timetable_has_a_block_for_each_direction(tmp_path):
         ["C", "", "arr", "00:41:00", ""],
         ["C", "", "dep", "", ""],
         ["", "", "", "", ""],
-        ["Single: C to A", "", "", "", ""],
+        ["From C to A (Single)", "", "", "", ""],
         ["Station", "km", "", "up-1", ""],
         ["Class", "", "", "up", ""],
         ["C", "", "arr", "", ""],
@@ -110,7 +111,5 @@ def test_a_study_exports_numbers_and_not_their_wording(tmp_path):
 
 @pytest.mark.parametrize("status", ["unknown", "infeasible"])
 def test_with_no_timetable_the_file_says_why(tmp_path, status):
-    from capopt.report.view import view_of
-
     result = cases.without_timetable(cases.overtaking(), status)
     assert csv_rows(result, tmp_path)[1] == [view_of(result).headline]

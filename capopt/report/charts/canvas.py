@@ -31,12 +31,12 @@ _TEXT = {"font": style.FONT, "fontSize": style.FONT_PX, "fill": style.INK, "base
 
 @dataclass(frozen=True)
 class Picture:
-    """A diagram with trains in it names its pens in `classes`, and opens on `shown_s` of time."""
+    """A diagram with trains has each class's pen in `pens`, and opens on `shown_s` of time."""
 
     title: str
     spec: Spec
     caption: str = ""
-    classes: tuple[str, ...] = ()
+    pens: Mapping[str, int] = field(default_factory=dict)
     shown_s: int = 0
 
 

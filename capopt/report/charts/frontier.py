@@ -48,11 +48,17 @@ def frontier(study: Investment) -> Picture | None:
     canvas.linear_axis("x", -0.03 * most_cost, 1.08 * most_cost, "Cost")
     unit = "Trains an hour" if study.objective == "cycle" else "Value of the trains in the period"
     canvas.linear_axis("y", 0, top, unit, grid=True)
+
+    def x_px(cost: float) -> float:
+        return canvas.width_px * (cost / most_cost + 0.03) / 1.11
+
     for spot in steps + others + best:
-        spot["x"] = canvas.width_px * (spot["cost"] / most_cost + 0.03) / 1.11
+        spot["x"] = x_px(spot["cost"])
         spot["y"] = _HEIGHT_PX * (1 - spot["carries"] / top)
     at = {"x": column("x"), "y": column("y")}
-    stairs = [*steps, steps[-1] | {"x": canvas.width_px}]
+    # Nothing is known of what more than the budget would buy, so the line ends there.
+    end_px = canvas.width_px if budget is None else min(x_px(budget), canvas.width_px)
+    stairs = [*steps, steps[-1] | {"x": max(end_px, steps[-1]["x"])}]
     canvas.draw("line", stairs, interpolate="step-after", stroke=style.BLUE, strokeWidth=2, **at)
     key = []
     proven, unproven = ([s for s in steps if s["proven"] is wanted] for wanted in (True, False))
@@ -61,12 +67,13 @@ def frontier(study: Investment) -> Picture | None:
         key += [Sample(text, look | {"size": min(look["size"], 200)})] if spots else []
     if budget is not None and budget <= most_cost:
         dashed = {"stroke": style.INK, "strokeDash": [5, 3]}
-        canvas.draw("rule", x={"scale": "x", "value": budget}, y=0, y2=_HEIGHT_PX, **dashed)
+        canvas.draw("rule", x=x_px(budget), y=0, y2=_HEIGHT_PX, **dashed)
         key.append(line_sample(f"budget, {study.budget:,f}", style.INK, 1, strokeDash=[5, 3]))
     first = sorted(steps, key=lambda spot: spot["projects"] != study.best.projects)
     canvas.label(_labels(first, others, canvas.width_px), fill=column("ink"), align="center", **at)
     draw_key(canvas, 60, key)
-    caption = "The line is the most that each sum buys. The tables name every set of projects."
+    buys = "buys" if study.status == "optimal" else "was found to buy"
+    caption = f"The line is the most that each sum {buys}."
     return Picture("Cost against capacity", canvas.spec(), caption)
 
 

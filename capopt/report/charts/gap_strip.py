@@ -68,7 +68,9 @@ def gap_strip(
     caption = f"The order repeats every {format_minutes(timetable.cycle_s)}."
     if len(shown) < len(flights):
         caption += f" {sum(map(len, shown)):,} of its {len(timetable.trains):,} trains are shown."
-    return Picture(TITLE, canvas.spec(), f"{caption} Under each box is its start.")
+    return Picture(
+        TITLE, canvas.spec(), f"{caption} Under each box is its start; the white one comes next."
+    )
 
 
 def _draw_key(canvas: Canvas, gaps: Sequence[Spec]) -> None:

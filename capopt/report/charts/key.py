@@ -1,6 +1,6 @@
 """The key under a picture."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from capopt.report.charts import style
@@ -33,13 +33,13 @@ def band_sample(text: str, colour: str, **look: Any) -> Sample:
     return Sample(text, {"shape": BAND, "size": SAMPLE_SIZE, "fill": colour} | look)
 
 
-def class_samples(classes: Sequence[str]) -> list[Sample]:
+def class_samples(pens: Mapping[str, int]) -> list[Sample]:
     samples = []
-    for rank, class_id in enumerate(classes[:_MOST_CLASSES]):
+    for class_id, rank in list(pens.items())[:_MOST_CLASSES]:
         colour, dash = style.pen(rank)
         samples.append(line_sample(shortened(class_id), colour, 2.5, strokeDash=list(dash)))
-    if len(classes) > _MOST_CLASSES:
-        samples.append(line_sample(f"and {len(classes) - _MOST_CLASSES:,} more classes", "white"))
+    if len(pens) > _MOST_CLASSES:
+        samples.append(line_sample(f"and {len(pens) - _MOST_CLASSES:,} more classes", "white"))
     return samples
 
 

@@ -30,11 +30,12 @@ def siting(study: Siting) -> Picture:
     unit = "Cycle (min)" if study.objective == "cycle" else "Value of the trains in the period"
     canvas.linear_axis("y", 0, top, unit, grid=True)
     _draw_line(canvas, study)
+    suffix = " min" if study.objective == "cycle" else ""
     key = []
     if today is not None:
         dashed = {"stroke": style.INK, "strokeDash": [5, 3]}
         canvas.draw("rule", x=0, x2=canvas.width_px, y={"scale": "y", "value": today}, **dashed)
-        key.append(line_sample(f"today, {_short(today)}", style.INK, 1, strokeDash=[5, 3]))
+        key.append(line_sample(f"today, {_short(today)}{suffix}", style.INK, 1, strokeDash=[5, 3]))
     at = {"x": column("km", "x"), "y": column("y", "y")}
     if profile:
         found = {"signal": "isValid(datum.y)"}
@@ -47,15 +48,16 @@ def siting(study: Siting) -> Picture:
     for text, look, rows in (
         ("not proven", _UNPROVEN, [each for each in placed if not each["proven"]]),
         ("no timetable", _NOTHING, [each | {"y": top} for each in profile if each["y"] is None]),
-        (f"chosen, {_short(best or 0)}", _CHOSEN, chosen),
+        (f"chosen, {_short(best or 0)}{suffix}", _CHOSEN, chosen),
     ):
         canvas.draw("symbol", rows, **at, **look)
         key += [Sample(text, look)] if rows else []
-    stagger = [each | {"dy": 17 + 13 * (rank % 2)} for rank, each in enumerate(chosen)]
+    stagger = [each | {"dy": -17 if rank % 2 else 17} for rank, each in enumerate(chosen)]
     canvas.label(stagger, dy=column("dy"), align="center", fontWeight="bold", **at)
     draw_key(canvas, 60, key)
     title = "Cycle against position" if study.objective == "cycle" else "Trains against position"
-    caption = "" if profile else "With several loops, only the chosen positions are drawn."
+    caption = "Points in bold have a loop today."
+    caption += "" if profile else " With several loops, only the chosen positions are drawn."
     return Picture(title, canvas.spec(), caption)
 
 

@@ -42,11 +42,13 @@ def time_distance(
     drawn = _drawable(timetable or Timetable(instance.period_s, ()), line)
     segments = findings.chain_segments(chain, drawn, ys) if chain else []
     spots = findings.conflict_spots(conflicts or {}, drawn, ys)
-    marked_s = [each[end] for each in segments for end in ("t", "t2")]
-    view = window(drawn, [at_least_s, *marked_s, *(spot["t"] for spot in spots)])
+    chain_ends_s = max((each[end] for each in segments for end in ("t", "t2")), default=0)
+    view = window(drawn, chain_ends_s, max([at_least_s, *(spot["t"] for spot in spots)]))
     present = drawn.counts
-    classes = tuple(each for each in instance.counts | present if each in present)
-    traffic = trains.Traffic(view.runs, {name: rank for rank, name in enumerate(classes)}, ys)
+    # A class with no trains keeps its pen, so that all diagrams of one file agree.
+    classes = list(instance.counts | present)
+    pens = {name: rank for rank, name in enumerate(classes) if name in present}
+    traffic = trains.Traffic(view.runs, pens, ys)
 
     canvas = Canvas(heights[-1] + _INSET_PX)
     _add_signals(canvas, view, classes, line)
@@ -68,9 +70,9 @@ def time_distance(
     key += trains.draw_meetings(canvas, [] if conflicts else meetings(instance, drawn), traffic)
     trains.draw_names(canvas, traffic, view.shown_s)
     key += findings.draw_conflicts(canvas, spots, view.shown_s)
-    draw_key(canvas, 60, class_samples(classes), key, track_key)
+    draw_key(canvas, 60, class_samples(pens), key, track_key)
     shown_s = round(view.shown_s) if drawn.trains else 0
-    return Picture(TITLE, canvas.spec(), _caption(line, drawn, view), classes, shown_s)
+    return Picture(TITLE, canvas.spec(), _caption(line, drawn, view), pens, shown_s)
 
 
 def _drawable(timetable: Timetable, line: Line) -> Timetable:

@@ -1,6 +1,5 @@
 """Which stretch of time a diagram covers, and which trains run in it."""
 
-from collections.abc import Collection
 from typing import NamedTuple
 
 from capopt.railway.timetable import Timetable, Train
@@ -34,13 +33,17 @@ class Window(NamedTuple):
     complete: bool
 
 
-def window(timetable: Timetable, marked_s: Collection[int] = ()) -> Window:
-    """Enough cycles to show the pattern, each listed train's whole journey, and `marked_s`."""
+def window(timetable: Timetable, wanted_s: int, needed_s: int) -> Window:
+    """Enough cycles to show the pattern, and each listed train's whole journey.
+
+    It reaches `wanted_s` too, and opens that wide if it stays legible; on `needed_s` regardless.
+    """
     trains, cycle_s = timetable.trains, timetable.cycle_s
     if not trains:
         return Window([], cycle_s, cycle_s, True)
     cycles = 3 if len(trains) <= 4 else 2 if len(trains) <= 40 else 1.25
-    end_s = max(cycles * cycle_s, *(train.times[-1].arrive_s for train in trains), *marked_s)
+    arrivals_s = (train.times[-1].arrive_s for train in trains)
+    end_s = max(cycles * cycle_s, wanted_s, needed_s, *arrivals_s)
     most = min(_MOST_RUNS, _MOST_CALLS // max(len(train.times) for train in trains))
     most_laps = most // len(trains) + 1
     runs = []
@@ -54,4 +57,4 @@ def window(timetable: Timetable, marked_s: Collection[int] = ()) -> Window:
     end_s = min([end_s, *(run.start_s for run in left_out if run.start_s > 0)])
     starts_s = [run.start_s for run in kept if run.start_s > 0]
     legible_s = starts_s[_LEGIBLE_STARTS] if len(starts_s) > _LEGIBLE_STARTS else end_s
-    return Window(kept, min(max([legible_s, *marked_s]), end_s), end_s, not left_out)
+    return Window(kept, min(max(legible_s, needed_s), end_s), end_s, not left_out)
