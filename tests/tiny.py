@@ -1,6 +1,7 @@
 """Seeded random instances, a few seconds across, that mix all the rules."""
 
 import random
+from itertools import pairwise
 
 import capopt
 
@@ -20,7 +21,7 @@ def tiny_mapping(seed, most_trains=3, most_points=4):
             "tracks": chance.choice(tracks),
             "headway": seconds(chance.choice([1, 1, 2])),
         }
-        for a, b in zip(ids, ids[1:], strict=False)
+        for a, b in pairwise(ids)
     ]
     points = [{"id": point_id} for point_id in ids]
     for point, before, after in zip(points[1:], sections, sections[1:], strict=False):

@@ -3,20 +3,26 @@
 import io
 import logging
 import sys
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
 
 import capopt
+from capopt.cli.commands import (
+    batch,
+    compress,
+    estimate,
+    example,
+    import_,
+    invest,
+    maximize,
+    schema,
+    site,
+    solve,
+    verify,
+)
 from capopt.cli.delivery import BAD_INPUT, start_clock
 from capopt.railway.errors import InputError
-
-_COMMANDS = (
-    "solve", "maximize", "verify", "estimate", "invest", "site",
-    "import_", "compress", "batch", "example", "schema",
-)  # fmt: skip
 
 app = typer.Typer(
     help="Railway line capacity: the shortest cyclic timetable, proven.",
@@ -26,9 +32,21 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _name in _COMMANDS:
-    if find_spec(f"capopt.cli.commands.{_name}"):
-        app.command(_name.rstrip("_"))(import_module(f"capopt.cli.commands.{_name}").command)
+_COMMANDS = (
+    solve,
+    maximize,
+    verify,
+    estimate,
+    invest,
+    site,
+    import_,
+    compress,
+    batch,
+    example,
+    schema,
+)
+for _module in _COMMANDS:
+    app.command(_module.__name__.rpartition(".")[2].rstrip("_"))(_module.command)
 
 
 def _print_version(asked: bool) -> None:

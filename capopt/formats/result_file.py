@@ -106,7 +106,7 @@ def _entries(data: dict[str, Any]) -> Iterator[tuple[str, Where]]:
         if isinstance(data.get(key), dict):
             yield key, [key]
     if isinstance(data.get("frontier"), list):
-        yield from ((f"frontier {n + 1}", ["frontier", n]) for n in range(len(data["frontier"])))
+        yield from ((f"frontier {n + 1}", ("frontier", n)) for n in range(len(data["frontier"])))
     for key, label in (("alternatives", "alternative"), ("singles", "project")):
         if isinstance(data.get(key), dict):
             yield from ((f"{label} {name}", [key, name]) for name in data[key])

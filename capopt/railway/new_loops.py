@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 from capopt.railway.durations import whole_seconds
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
-from capopt.railway.line import Line, Point
+from capopt.railway.line import Line, Point, Section
 from capopt.railway.train_class import TrainClass
 
 
@@ -27,7 +28,7 @@ def with_new_loops(instance: Instance, positions_km: Sequence[float]) -> Instanc
             raise InputError(f"km {float(km):g} is not inside the line.", instance.source)
     new_km = sorted({*old_km, *wanted}, reverse=old_km[0] > old_km[-1])
     old_points = dict(zip(old_km, line.points, strict=True))
-    points, sections, places = [], [], list[int]()
+    points, sections, places = [], list[Section](), list[int]()
     for place, km in enumerate(new_km):
         point = old_points.get(km) or Point(_new_id(line, km), float(km))
         added = wanted.count(km)
@@ -83,7 +84,7 @@ def _rerouted(train_class: TrainClass, places: list[int], km: list[Fraction]) ->
             *(start_s + whole_seconds((km[p] - km[first]) * pace) for p in inner),
             total_s,
         ]
-        run_s += [later - earlier for earlier, later in zip(marks_s, marks_s[1:], strict=False)]
+        run_s += [later - earlier for earlier, later in pairwise(marks_s)]
     route = tuple(range(old_route[0], old_route[-1] + turn, turn))
     dwells = dict(zip(old_route, train_class.dwell_s, strict=True))
     return replace(

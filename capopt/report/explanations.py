@@ -1,7 +1,6 @@
 """The binding chain and the reason for "infeasible", in a planner's words."""
 
 from collections import Counter
-from fractions import Fraction
 
 from capopt.railway.durations import format_minutes
 from capopt.railway.errors import listing
@@ -25,8 +24,9 @@ def chain_blocks(result: Result) -> list[Block]:
     if chain is None:
         return []
     total = format_minutes(float(chain.seconds))
-    cycles = "one cycle" if chain.cycles == 1 else f"{chain.cycles} cycles"
-    note = f"These add up to {total}, and come round to the first train again after {cycles}."
+    cycles = f"{chain.cycles} " + ("cycles" if chain.cycles > 1 else "of a cycle")
+    cycles = "one cycle" if chain.cycles == 1 else cycles
+    note = f"The chain closes on itself. Its steps add up to {total}, which is {cycles}."
     if chain.stretch is None:
         return [_gaps_table(result, note)]
     rows = [(_words(link), minutes(float(link.seconds))) for link in chain.links]
@@ -84,7 +84,8 @@ def _words(link: Link) -> str:
         case "station":
             return f"station track: {other.train} {_at(other)} once {one.train} has cleared it"
         case "even spacing":
-            return f"even spacing: {other.train} {_at(other)} {abs(link.cycles - round(link.cycles)) or Fraction(1, 2)} cycle from {one.train}, less the tolerance"
+            share = abs(link.cycles - round(link.cycles))
+            return f"even spacing: {other.train} {_at(other)} {share} of a cycle from {one.train}"
         case "rounding":
             return "even spacing rounded to whole seconds"
         case _:

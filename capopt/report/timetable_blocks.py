@@ -48,8 +48,9 @@ def _capacity(instance: Instance, timetable: Timetable) -> Table:
         rows.append((name, "practical", figure(practical_hour, 2), figure(practical_day)))
     daily = "the file's utilisation" if instance.utilisation else "the daily limit"
     note = (
-        f"Practical: {occupancy_limit(instance.line_type, peak=True):.0%} of the hour (UIC 406 peak "
-        f"limit, {instance.line_type} line) and {daily_share(instance):.0%} of the day ({daily})."
+        f"Practical: {occupancy_limit(instance.line_type, peak=True):.0%} of the hour (UIC 406 "
+        f"peak limit, {instance.line_type} line) "
+        f"and {daily_share(instance):.0%} of the day ({daily})."
     )
     return Table("Capacity", ("Trains", "Capacity", "Per hour", "Per day"), rows, note)
 
@@ -117,7 +118,7 @@ def _waiting(result: Result, timetable: Timetable) -> list[Block]:
     return [Table("Waiting", columns, rows, note)]
 
 
-def notes(result: Result) -> Text | None:
+def notes(result: Result) -> list[Block]:
     lines = []
     if result.interrupted:
         lines.append("Interrupted: this is the best answer so far.")
@@ -128,4 +129,4 @@ def notes(result: Result) -> Text | None:
         lines.append(f"The greedy heuristic found this timetable{proof}.")
     if result.status in ("feasible", "unknown") and not result.interrupted:
         lines.append("A longer --time-limit with an exact solver may close the gap.")
-    return Text("Notes", lines) if lines else None
+    return [Text("Notes", lines)] if lines else []

@@ -23,9 +23,9 @@ _GREEDY = Solver("greedy")
 
 @dataclass
 class MixSearch:
-    """`values` are whole numbers, `scale` times those of the file. `bound` is below 0 if nothing fits.
+    """`values` are whole numbers, `scale` times those of the file.
 
-    Mixes worth less than `least_value` are of no interest.
+    `bound` is below 0 if nothing fits. Mixes worth less than `least_value` are of no interest.
     """
 
     instance: Instance

@@ -45,4 +45,4 @@ class Outcome:
         self.bound_s = max(self.bound_s, bound_s)
 
     def report(self, budget: Budget, stage: str) -> None:
-        budget.report(stage, self.timetable and self.timetable.cycle_s, self.bound_s)
+        budget.report(stage, self.timetable.cycle_s if self.timetable else None, self.bound_s)

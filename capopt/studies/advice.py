@@ -13,7 +13,7 @@ _LONG_HEADWAY_S = 3600
 
 
 def warn_about(instance: Instance, *, loops_planned: bool = False) -> list[str]:
-    """Log the warnings, and return them. A study of new loops expects trains that cannot yet wait."""
+    """Log and return the warnings. With `loops_planned`, trains need no place to wait yet."""
     warnings = list(_warnings(instance, loops_planned))
     for warning in warnings:
         logging.getLogger("capopt").warning("%s: %s", instance.source or instance.name, warning)
@@ -27,7 +27,7 @@ def _warnings(instance: Instance, loops_planned: bool) -> Iterator[str]:
     classes = [each for each in instance.classes if each.count or each.max_count != 0]
     has_loops = any(point.loops_forward or point.loops_backward for point in line.points[1:-1])
     if (has_loops or loops_planned) and not any(each.max_wait_s for each in classes):
-        yield "no train may wait, so loops help only within planned stops. Give slower classes a max_wait."
+        yield "no train may wait, so loops help only within planned stops. Give classes a max_wait."
     if instance.max_overtakes == 0 and has_loops and all(s.tracks == 2 for s in line.sections):
         yield "max_overtakes is 0, so no train can be overtaken in the loops. Raise or remove it."
     for place in (0, -1):
@@ -78,14 +78,16 @@ def _has_place_to_wait(line: Line, train_class: TrainClass) -> bool:
 
 
 def _ends_without_a_track(line: Line, classes: list[TrainClass]) -> Iterator[str]:
-    users: dict[int, list[str]] = {}
+    places, class_ids = set(), []
     for each in classes:
-        for place in (each.route[0], each.route[-1]):
-            if 0 < place < len(line.points) - 1 and not line.points[place].loops(each.forward):
-                users.setdefault(place, []).append(each.id)
-    for place, class_ids in sorted(users.items()):
+        ends = [end for end in (each.route[0], each.route[-1]) if 0 < end < len(line.points) - 1]
+        if bare := [end for end in ends if not line.points[end].loops(each.forward)]:
+            places.update(bare)
+            class_ids.append(each.id)
+    if places:
+        points = listing(f'"{line.points[place].id}"' for place in sorted(places))
         yield (
-            f'"{line.points[place].id}" has no loop, yet trains that start or end there '
-            f"({listing(class_ids, 4)}) are taken to have a track of their own. "
-            "Add a loop if there is such a track; if not, capacity is overstated."
+            f"trains ({listing(class_ids, 4)}) start or end in mid-line at {points}, where there "
+            "is no loop, and are taken to have a track of their own. Add a loop if there is such "
+            "a track; if not, capacity is overstated."
         )

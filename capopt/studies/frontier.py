@@ -76,7 +76,7 @@ class FrontierSearch:
         return steps
 
     def run(self, rows: Iterable[Ids], budget: Budget) -> None:
-        """Settle the frontier and these sets. Each round gives every hard set four times as long."""
+        """Settle the frontier and these sets. Each round gives a hard set four times as long."""
         rows, each_s = list(rows), _FIRST_SHARE * budget.left_s
         # Even a study that is out of time at once has a timetable for every row.
         self.trial(frozenset()).examine(budget.slice(most_s=each_s), solver="greedy")

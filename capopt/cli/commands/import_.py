@@ -76,9 +76,7 @@ def command(
 ) -> None:
     """Make an instance from a real timetable."""
     if show_list:
-        from capopt.studies.import_timetable import list_timetable
-
-        contents = list_timetable(
+        contents = capopt.list_timetable(
             source,
             date=date,
             routes=routes or (),

@@ -1,7 +1,7 @@
 """The answer to `invest`."""
 
 from collections.abc import Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from capopt.railway.errors import listing
 from capopt.railway.investment import Entry, Investment
@@ -130,10 +130,10 @@ def _remarks(study: Investment) -> list[str]:
             remarks.append(f"{pair} tie, at {carries(one.result)}.")
         elif verdict == "overlap":
             remarks.append(f"{pair} cannot be ranked: their unproven gaps overlap.")
-    for cheaper, dearer in zip(study.frontier, study.frontier[1:], strict=False):
+    for cheaper, dearer in pairwise(study.frontier):
         if compare(dearer.result, cheaper.result) == "overlap":
             remarks.append(
-                f"The gain of {_named(dearer)} on {_named(cheaper)} is not proven: their gaps overlap."
+                f"The gain of {_named(dearer)} on {_named(cheaper)} is not proven: gaps overlap."
             )
     if study.interrupted:
         remarks.append("Interrupted: this is the best answer so far.")
@@ -142,15 +142,17 @@ def _remarks(study: Investment) -> list[str]:
     return remarks
 
 
+def _instead(entry: Entry) -> str:
+    return f"{_named(entry)} (cost {plain(entry.cost)}): {carries(entry.result)}"
+
+
 def _sensitivity(study: Investment) -> Table:
     rows = [
         (
             each.change,
             _SURVIVES[each.survives],
-            each.recommended and carries(each.recommended.result),
-            None
-            if each.survives or not each.best
-            else f"{_named(each.best)} (cost {plain(each.best.cost)}): {carries(each.best.result)}",
+            carries(each.recommended.result) if each.recommended else None,
+            _instead(each.best) if each.best and not each.survives else None,
         )
         for each in study.sensitivity
     ]

@@ -10,8 +10,8 @@ from capopt.report.view import Figure, Table, View
 
 
 def view(result: Result) -> View:
-    blocks = [_counts(result), *timetable_blocks(result), *reason_blocks(result), notes(result)]
-    return View(result.instance.name, _headline(result), [block for block in blocks if block])
+    blocks = [*_counts(result), *timetable_blocks(result), *reason_blocks(result), *notes(result)]
+    return View(result.instance.name, _headline(result), blocks)
 
 
 def plain(number: Decimal) -> str:
@@ -38,9 +38,9 @@ def _headline(result: Result) -> str:
     return f"{answer}. Not proven: no mix is worth more than {plain(result.value_bound)}."
 
 
-def _counts(result: Result) -> Table | None:
+def _counts(result: Result) -> list[Table]:
     if result.timetable is None:
-        return None
+        return []
     rows = [
         (
             each.id,
@@ -52,4 +52,4 @@ def _counts(result: Result) -> Table | None:
         )
         for each in result.instance.classes
     ]
-    return Table("Trains", ("Class", "Least", "Runs", "More", "Most allowed", "Value"), rows)
+    return [Table("Trains", ("Class", "Least", "Runs", "More", "Most allowed", "Value"), rows)]

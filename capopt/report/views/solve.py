@@ -9,22 +9,24 @@ from capopt.report.view import View
 
 
 def view(result: Result) -> View:
-    capacity, *rest = timetable_blocks(result) or [None]
-    blocks = [capacity, *chain_blocks(result), *rest, *reason_blocks(result), notes(result)]
-    return View(result.instance.name, _headline(result), [block for block in blocks if block])
+    tables = timetable_blocks(result)
+    blocks = [
+        *tables[:1],
+        *chain_blocks(result),
+        *tables[1:],
+        *reason_blocks(result),
+        *notes(result),
+    ]
+    return View(result.instance.name, _headline(result), blocks)
 
 
 def _headline(result: Result) -> str:
     options, trains = result.options, trains_phrase(result.instance.train_count)
-    built = f" with {listing(options.build)} built" if options.build else ""
-    how = (" in this order" if options.order else "") + built
+    how = " in this order" * bool(options.order)
+    how += f" with {listing(options.build)} built" * bool(options.build)
     if options.cycle_s is not None:
-        asked = f"a cycle of {format_minutes(options.cycle_s)}{how}"
-        return {
-            "optimal": f"Yes: the mix of {trains} fits {asked}.",
-            "infeasible": f"No: the mix of {trains} does not fit {asked} (infeasible, proven).",
-        }.get(
-            result.status, f"Not known: no timetable was found for {asked}, and none was ruled out."
+        return _whether_it_fits(
+            result, trains, f"a cycle of {format_minutes(options.cycle_s)}{how}"
         )
     if result.status == "infeasible":
         return f"No cycle of any length has a timetable{how} (infeasible, proven)."
@@ -32,12 +34,21 @@ def _headline(result: Result) -> str:
     if result.cycle_s is None or result.bound_s is None:
         side = "at most" if options.worst else "at least"
         return f"No timetable was found{how} (unknown). The cycle is {side} {bound}."
-    cycle = f"{format_minutes(result.cycle_s)} for {trains}{how}, {result.trains_per_hour:.2f} trains an hour"
-    gap = abs(result.cycle_s - result.bound_s) / max(result.cycle_s, result.bound_s)
+    rate = f"{result.trains_per_hour:.2f} trains an hour"
+    cycle = f"{format_minutes(result.cycle_s)} for {trains}{how}, {rate}"
+    gap = f"gap {abs(result.cycle_s - result.bound_s) / max(result.cycle_s, result.bound_s):.1%}"
+    if options.worst and result.status == "optimal":
+        return f"The worst order needs {cycle}. No order needs more (optimal, proven)."
     if options.worst:
-        if result.status == "optimal":
-            return f"The worst order needs {cycle}. No order needs more (optimal, proven)."
-        return f"The worst order found needs {cycle}. Not proven: none needs over {bound} (gap {gap:.1%})."
+        return f"The worst order found needs {cycle}. Not proven: none needs over {bound} ({gap})."
     if result.status == "optimal":
         return f"The shortest cycle is {cycle} (optimal, proven)."
-    return f"The best cycle found is {cycle}. Not proven: none is below {bound} (gap {gap:.1%})."
+    return f"The best cycle found is {cycle}. Not proven: none is below {bound} ({gap})."
+
+
+def _whether_it_fits(result: Result, trains: str, asked: str) -> str:
+    if result.status == "optimal":
+        return f"Yes: the mix of {trains} fits {asked}."
+    if result.status == "infeasible":
+        return f"No: the mix of {trains} does not fit {asked} (infeasible, proven)."
+    return f"No timetable was found for {asked}, and none was ruled out (unknown)."

@@ -35,14 +35,12 @@ def _all_clear(verification: Verification) -> str:
     if len(checked) > 1:
         return f"All {len(checked)} timetables are valid: they keep every rule."
     if checked:
-        timetable = checked[0].timetable
-        return (
-            f"The timetable is valid: it keeps every rule, with {trains_phrase(len(timetable.trains))} "
-            f"in a cycle of {format_minutes(timetable.cycle_s)}."
-        )
+        trains = trains_phrase(len(checked[0].timetable.trains))
+        cycle = format_minutes(checked[0].timetable.cycle_s)
+        return f"The timetable is valid: it keeps every rule, with {trains} in a cycle of {cycle}."
     kind = f"a line of {len(instance.line.points)} points" if instance.line else "a gap table"
     classes = counted(len(instance.classes), "class", "classes")
-    warnings = f" See the {counted(len(verification.warnings), 'warning')}." * bool(
-        verification.warnings
-    )
-    return f"The instance is valid: {kind}, {trains_phrase(instance.train_count)} in {classes}.{warnings}"
+    text = f"The instance is valid: {kind}, {trains_phrase(instance.train_count)} in {classes}."
+    if verification.warnings:
+        text += f" See the {counted(len(verification.warnings), 'warning')}."
+    return text

@@ -20,7 +20,7 @@ _MOST_TRANSITIONS = 40_000
 
 
 class Room:
-    """`ranges` gives each class's least and greatest count; `widest` has every class that may run."""
+    """`ranges` gives each class's least and greatest count; `widest` runs all that may."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance

@@ -73,7 +73,7 @@ class MixModel:
         self,
         objective: LinearExpr,
         budget: Budget,
-        provided: Sequence[cp_model.BoundedLinearExpression] = (),
+        provided: Sequence[cp_model.BoundedLinearExpression | bool] = (),
     ) -> Mix:
         """`provided` holds for this call alone."""
         bound = math.inf

@@ -1,6 +1,7 @@
 """Limits that the rules already imply. Stating them lets a solver prune sooner."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from capopt.solvers.graph.model import EventGraph, Lap, Limit
 
@@ -26,6 +27,6 @@ def _classes_keep_order(graph: EventGraph) -> Iterator[Limit]:
             for stretch in graph.traffic.stretches(path, other):
                 laps = [graph.first_behind(leader, train, stretch.low) for train in trains]
                 laps.append(Lap(laps[0].laps - 1, laps[0].terms))
-                for earlier, later in zip(laps, laps[1:], strict=False):
+                for earlier, later in pairwise(laps):
                     terms = later.terms + tuple((choice, -sign) for choice, sign in earlier.terms)
                     yield Limit(terms, earlier.laps - later.laps)

@@ -36,7 +36,8 @@ def greedy(
     spaced = any(copies_of(path) > 1 for path in traffic.paths)
     if spaced and in_order:
         return
-    attempts = [partial(_in_order, traffic, order)] if in_order else _attempts(traffic, budget.seed)
+    attempts: list[_Attempt] = [partial(_in_order, traffic, order)]
+    attempts = attempts if in_order else _attempts(traffic, budget.seed)
     with suppress(OutOfTimeError):
         if not spaced:
             offer(plain)

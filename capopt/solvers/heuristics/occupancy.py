@@ -53,7 +53,7 @@ class Occupancy:
         return spans
 
     def delay_s(self, path: Path, place: int, arrive_s: int, depart_s: int) -> int:
-        """0 if the train may stand at the point so; else how much later it must arrive, at least."""
+        """0 if the train may stand at the point so; else the least delay to its arrival."""
         self.work += 1
         span = (arrive_s, depart_s + self.traffic.instance.clearing_s)
         ends = [pool.levels[-1].blocks_until(*span) for pool in self._usable(place, path)]

@@ -92,6 +92,5 @@ def walk(flow: Ints) -> list[int]:
 
 
 def flow_of(size: int, tour: list[int]) -> Ints:
-    flow = np.zeros((size, size), dtype=np.int64)
-    np.add.at(flow, (tour, np.roll(tour, -1)), 1)
-    return flow
+    cells = np.array(tour) * size + np.roll(tour, -1)
+    return np.bincount(cells, minlength=size * size).reshape(size, size)
