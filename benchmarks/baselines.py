@@ -30,7 +30,7 @@ class _Time(NamedTuple):
 
 
 class _Pair(NamedTuple):
-    """For one whole q: second + q × cycle - first ≥ ahead, and first - second - (q - 1) × cycle ≥ behind."""
+    """For some q, copy q of `second` is `ahead_s` after `first`, itself `behind_s` after q - 1."""
 
     first: _Time
     second: _Time

@@ -111,6 +111,8 @@ _HOMES = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        if name == "formulas":
+            return import_module("capopt.formulas")
         if name not in _HOMES:
             raise AttributeError(f"module 'capopt' has no attribute {name!r}")
         return getattr(import_module(f"capopt.{_HOMES[name]}"), name)

@@ -66,6 +66,7 @@ def _shortest(problem: Instance, options: Options, solver: Solver, budget: Budge
         least_s=options.cycle_s or 1,
         most_s=options.cycle_s or NO_LIMIT_S,
     )
+    outcome.report(budget, "finishing")
     result = finished(problem, options, outcome, budget, search=solver.kind != "greedy")
     if result.status == "infeasible":
         reason = reason_for(problem, options.order, options.cycle_s, budget.slice(most_s=_REASON_S))

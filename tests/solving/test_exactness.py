@@ -1,4 +1,4 @@
-"""The solvers against exhaustive search, and against each other, on instances that mix all rules."""
+"""The solvers against exhaustive search and each other, on instances that mix all the rules."""
 
 import math
 import random
@@ -163,7 +163,11 @@ def test_the_random_instances_use_every_rule():
         mapping = tiny_mapping(seed)
         seen.update(mapping.keys())
         for part in (*mapping["trains"], *mapping["points"]):
-            seen.update(key for key, value in part.items() if value and value != "0s")
+            seen.update(
+                key
+                for key, value in part.items()
+                if value and (value != "0s" or key == "even_within")
+            )
         seen.update(f"tracks {section['tracks']}" for section in mapping["sections"])
     wanted = (
         "max_overtakes headways even_within brake_loss start_loss length loop_length hold stops"

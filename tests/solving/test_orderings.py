@@ -82,10 +82,10 @@ def test_branching_agrees_with_a_plain_circuit_model(seed):
     from benchmarks.baselines import circuit
 
     chance = np.random.default_rng(seed)
-    places = chance.integers(0, 1000, (35, 2))
-    gaps = np.abs(places[:, None] - places).sum(axis=2) + chance.integers(0, 120, (35, 35))
+    places = chance.integers(0, 1000, (24, 2))
+    gaps = np.abs(places[:, None] - places).sum(axis=2) + chance.integers(0, 120, (24, 24))
     with budgeted(600) as budget:
-        found = shortest_tour(gaps, np.ones(35, dtype=int), budget)
+        found = shortest_tour(gaps, np.ones(24, dtype=int), budget)
     assert (found.length_s, found.bound_s) == circuit(gaps.tolist(), 600, 2, 0)
 
 

@@ -131,7 +131,8 @@ def test_no_train_is_overtaken_for_nothing():
 def test_both_solver_libraries_work_in_one_process_in_either_order(order):
     code = (
         "import capopt, sys\n"
-        "for solver in sys.argv[2:]: print(capopt.solve(capopt.load(sys.argv[1]), solver=solver).cycle_s)"
+        "for solver in sys.argv[2:]:\n"
+        "    print(capopt.solve(capopt.load(sys.argv[1]), solver=solver).cycle_s)"
     )
     command = [sys.executable, "-c", code, INSTANCES / "rules/part-double.yaml", *order]
     assert (
