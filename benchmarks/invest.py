@@ -31,7 +31,8 @@ def main() -> None:
     for cost, cycle_s in sorted(cycles):
         frontier += [(cost, cycle_s)] * (cycle_s < frontier[-1][1])
     print(
-        f"{len(cycles):,} sets one by one: {one_by_one_s:.1f} s, {one_by_one_s / study.elapsed_s:.1f} times as long"
+        f"{len(cycles):,} sets one by one: {one_by_one_s:.1f} s, "
+        f"{one_by_one_s / study.elapsed_s:.1f} times as long"
     )
     if frontier != [(entry.cost, entry.cycle_s) for entry in study.frontier]:
         raise SystemExit("the two frontiers differ")

@@ -14,6 +14,7 @@ from benchmarks.generate import corridor, gap_table
 from benchmarks.measure import capopt_run, in_fresh_process
 
 _INSTANCES = Path(__file__).parent.parent / "instances"
+_CALTRAIN = _INSTANCES / "caltrain-peak.yaml"
 
 
 def _command_s(*words: str) -> float:
@@ -55,9 +56,7 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=30)
     limit_s = parser.parse_args().time_limit
     print(f"capopt --help: {_command_s('--help'):.2f} s")
-    print(
-        f"capopt solve, Caltrain: {_command_s('solve', str(_INSTANCES / 'caltrain-peak.yaml')):.2f} s"
-    )
+    print(f"capopt solve, Caltrain: {_command_s('solve', str(_CALTRAIN)):.2f} s")
     print("| Instance | Time, s | Gap | Peak, MiB |\n|---|---|---|---|")
     for name, source, solver in _cases():
         run = in_fresh_process(capopt_run, capopt.load(source), limit_s, 2, 0, solver)

@@ -77,7 +77,8 @@ def _table(
     cases: Iterator[tuple[str, capopt.Instance]], methods: Sequence[str], args: argparse.Namespace
 ) -> None:
     print(
-        f"| Instance | Cycle, s | capopt | In all | {' | '.join(methods)} |\n|{'---|' * (4 + len(methods))}"
+        f"| Instance | Cycle, s | capopt | In all | {' | '.join(methods)} |"
+        f"\n|{'---|' * (4 + len(methods))}"
     )
     ratios: dict[str, list[float]] = {}
     for name, instance in cases:
@@ -101,9 +102,7 @@ def _table(
             if _seconds(runs[method]) > _SLOW_S:
                 ratios.setdefault(f"{method}, where it takes over {_SLOW_S} s", []).append(ratio)
     for label, values in sorted(ratios.items()):
-        print(
-            f"\n{label}: {geometric_mean(values):.1f} times capopt's time, on {len(values)} instances"
-        )
+        print(f"\n{label}: {geometric_mean(values):.1f} times as long, {len(values)} instances")
 
 
 def main() -> None:

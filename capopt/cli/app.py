@@ -1,5 +1,6 @@
 """The `capopt` command. Commands import what is heavy only when they run."""
 
+import gc
 import io
 import logging
 import sys
@@ -77,6 +78,8 @@ def _complain(message: str) -> None:
 
 def main(args: list[str] | None = None) -> None:
     start_clock()
+    # Large timetables are millions of small tuples, which the collector would keep rescanning.
+    gc.set_threshold(100_000, 20, 100)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

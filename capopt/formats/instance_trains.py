@@ -7,7 +7,7 @@ from itertools import pairwise
 from capopt.formats.document import Document, Where
 from capopt.formats.instance_line import find_point, find_span
 from capopt.formats.instance_spec import UNLIMITED, InstanceSpec, TrainSpec
-from capopt.railway.durations import HOUR_S, whole_seconds
+from capopt.railway.durations import HOUR_S, rounded_ratio
 from capopt.railway.limits import MAX_DURATION_S, MAX_GAP_TABLE_TRAINS, MAX_LINE_TRAINS
 from capopt.railway.line import Line
 from capopt.railway.train_class import TrainClass
@@ -33,8 +33,9 @@ def read_classes(
             _check_has_no_route(document, ["trains", number], train)
         return tuple(classes)
     positions = [None if point.km is None else Fraction(point.km) for point in spec.points or ()]
+    lengths_km = [None if a is None or b is None else abs(b - a) for a, b in pairwise(positions)]
     return tuple(
-        _routed(document, ["trains", number], train, classes[number], line, positions)
+        _routed(document, ["trains", number], train, classes[number], line, lengths_km)
         for number, train in enumerate(spec.trains)
     )
 
@@ -67,7 +68,7 @@ def _routed(
     spec: TrainSpec,
     counted: TrainClass,
     line: Line,
-    positions: list[Fraction | None],
+    lengths_km: list[Fraction | None],
 ) -> TrainClass:
     subject = f'train "{spec.id}"'
     first, last = spec.first or line.points[0].id, spec.last or line.points[-1].id
@@ -85,7 +86,7 @@ def _routed(
         given = "neither run nor speed" if spec.run is None else "both run and speed"
         raise document.error(where, f"{subject} has {given}. Give exactly one of them.")
     if spec.run is None:
-        run_s = _run_from_speed(document, where, spec, line, route, positions)
+        run_s = _run_from_speed(document, where, spec, line, route, lengths_km)
     elif len(run_s := spec.run) != len(route) - 1:
         message = (
             f'{subject} has {len(run_s)} running times, but its route from "{first}" to "{last}" '
@@ -112,17 +113,16 @@ def _run_from_speed(
     spec: TrainSpec,
     line: Line,
     route: tuple[int, ...],
-    positions: list[Fraction | None],
+    lengths_km: list[Fraction | None],
 ) -> list[int]:
-    pace = HOUR_S / Fraction(spec.speed or 1)
+    pace_s, per_km = (HOUR_S / Fraction(spec.speed or 1)).as_integer_ratio()
     run_s = []
     for one, other in pairwise(route):
-        one_km, other_km = positions[one], positions[other]
-        if one_km is None or other_km is None:
-            lacking = line.points[one if one_km is None else other].id
+        if (km := lengths_km[min(one, other)]) is None:
+            lacking = line.points[one if line.points[one].km is None else other].id
             message = f'train "{spec.id}" has a speed, but point "{lacking}" has no km.'
             raise document.error([*where, "speed"], f"{message} Add km, or give run.")
-        seconds = whole_seconds(abs(other_km - one_km) * pace)
+        seconds = rounded_ratio(km.numerator * pace_s, km.denominator * per_km)
         if not 0 < seconds <= MAX_DURATION_S:
             message = f'train "{spec.id}" would take {seconds:,} s on {line.span(one, other)}.'
             raise document.error([*where, "speed"], f"{message} Check its speed and the km.")

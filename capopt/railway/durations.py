@@ -23,7 +23,11 @@ _UNIT_S = {
 
 def whole_seconds(seconds: Fraction) -> int:
     """Round an exact time once, halves up."""
-    return (2 * seconds.numerator + seconds.denominator) // (2 * seconds.denominator)
+    return rounded_ratio(seconds.numerator, seconds.denominator)
+
+
+def rounded_ratio(numerator: int, denominator: int) -> int:
+    return (2 * numerator + denominator) // (2 * denominator)
 
 
 def parse_number(text: str) -> Decimal:

@@ -44,15 +44,17 @@ class Line:
 
     def is_shared(self, point: int) -> bool:
         """Both directions use the same tracks here: single track lies on both sides."""
-        return self._tracks_beside(point) == {1}
+        return self._tracks_beside[point] == {1}
 
     def is_junction(self, point: int) -> bool:
         """Single track meets double here."""
-        return self._tracks_beside(point) == {1, 2}
+        return self._tracks_beside[point] == {1, 2}
 
     def span(self, first: int, last: int) -> str:
         """The name of the track between two points."""
         return f"{self.points[first].id} - {self.points[last].id}"
 
-    def _tracks_beside(self, point: int) -> set[int]:
-        return {section.tracks for section in self.sections[max(point - 1, 0) : point + 1]}
+    @cached_property
+    def _tracks_beside(self) -> list[set[int]]:
+        tracks = [section.tracks for section in self.sections]
+        return [set(tracks[max(place - 1, 0) : place + 1]) for place in range(len(self.points))]

@@ -1,7 +1,6 @@
 """What a planner reads off a timetable: who overtakes or crosses whom, and who waits."""
 
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
@@ -41,15 +40,21 @@ def meetings(instance: Instance, timetable: Timetable) -> list[Meeting]:
     if line is None:
         return []
     forward = {each.id: each.forward for each in instance.classes}
-    calls: dict[str, list[tuple[Train, Call]]] = defaultdict(list)
+    roomy = [
+        point.id
+        for place, point in enumerate(line.points)
+        if point.loops_forward or point.loops_backward or line.is_junction(place)
+    ]
+    calls: dict[str, list[tuple[Train, Call]]] = {point: [] for point in roomy}
     for train in timetable.trains:
         for call in train.times[1:-1]:
-            calls[call.point].append((train, call))
+            if call.point in calls:
+                calls[call.point].append((train, call))
     found = []
     for place, point in enumerate(line.points):
         crossing_point = line.is_shared(place) or line.is_junction(place)
         for train, call, other, other_call, laps in _arrivals_during_stops(
-            calls[point.id], timetable.cycle_s
+            calls.get(point.id, []), timetable.cycle_s
         ):
             shift_s = laps * timetable.cycle_s
             time_s = other_call.arrive_s + shift_s

@@ -16,6 +16,7 @@ from capopt.railway.progress import OnProgress, Progress
 
 _T = TypeVar("_T")
 _POLL_S = 0.02
+_MOMENT_S = 0.5
 
 
 class OutOfTimeError(Exception):
@@ -86,7 +87,8 @@ class Budget:
         return replace(self, ends_s=self.ends_s - seconds)
 
     def grace(self, seconds: float) -> "Budget":
-        """A little time of its own for finishing an answer, even after Ctrl-C."""
+        """Up to `seconds` for finishing an answer; a moment, even after the limit or Ctrl-C."""
+        seconds = min(seconds, max(self.left_s, _MOMENT_S))
         return replace(self, ends_s=seconds, on_progress=None, _meter=_Meter(self.deterministic))
 
     def quiet(self) -> "Budget":

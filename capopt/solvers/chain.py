@@ -14,7 +14,7 @@ from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.graph.model import Arc, EventGraph
 from capopt.solvers.graph.path import Moment
 from capopt.solvers.graph.traffic import Traffic
-from capopt.solvers.retime import Fixed, can_retime
+from capopt.solvers.retime import Fixed
 
 _OWN_KINDS = ("run", "dwell", "max wait")
 
@@ -26,9 +26,8 @@ def binding_chain(
     if instance.line is None:
         chain = Chain(tuple(_gap_links(instance, timetable)), None)
         return chain if chain.seconds == timetable.cycle_s else None
-    if not can_retime(timetable):
+    if (fixed := Fixed.of(Traffic(instance), timetable, in_order, budget)) is None:
         return None
-    fixed = Fixed.of(Traffic(instance), timetable, in_order)
     with suppress(OutOfTimeError):
         # Even spacing can rule a cycle out by its rounding alone; a chain that uses no cycles
         # explains nothing, so look further down.

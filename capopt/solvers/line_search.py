@@ -13,7 +13,7 @@ from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.heuristics.greedy import greedy
 from capopt.solvers.outcome import NO_LIMIT_S, Outcome
 
-_GREEDY_ALONE_S = 0.8
+_GREEDY_ALONE_S = 0.5
 
 
 def search_line(

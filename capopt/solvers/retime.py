@@ -17,10 +17,6 @@ _MOST_CALLS = 150_000
 _ARC_WORK_S = 3e-7
 
 
-def can_retime(timetable: Timetable) -> bool:
-    return 0 < sum(len(train.times) for train in timetable.trains) <= _MOST_CALLS
-
-
 def weight_s(arc: Arc, cycle_s: int) -> int:
     """The least that the arc's head lies after its tail, once its laps are fixed."""
     return arc.seconds - arc.laps * cycle_s + (-cycle_s // arc.part if arc.part else 0)
@@ -44,19 +40,32 @@ class Fixed:
             self._leaving[arc.tail].append(number)
 
     @classmethod
-    def of(cls, traffic: Traffic, timetable: Timetable, in_order: bool = False) -> "Fixed":
-        """The choices that a timetable makes, for use at any cycle."""
+    def of(
+        cls, traffic: Traffic, timetable: Timetable, in_order: bool, budget: Budget
+    ) -> "Fixed | None":
+        """The choices that a timetable makes, for use at any cycle. None if that takes too long."""
+        if budget.spent or not 0 < sum(len(t.times) for t in timetable.trains) <= _MOST_CALLS:
+            return None
         class_ids = [train.class_id for train in timetable.trains]
         pairs = neighbours(traffic, timetable)
-        graph = build_graph(
-            traffic, class_ids, 1, timetable.cycle_s, in_order=in_order, pairs=pairs
-        )
+        try:
+            graph = build_graph(
+                traffic,
+                class_ids,
+                1,
+                timetable.cycle_s,
+                budget.slice(0.7),
+                in_order=in_order,
+                pairs=pairs,
+            )
+        except OutOfTimeError:
+            return None
         times = node_times(graph, timetable)
         return cls(graph, choice_values(graph, times, timetable.cycle_s), times)
 
     def shortest(self, least_s: int, most_s: int, budget: Budget) -> Timetable | None:
         """The timetable at the shortest cycle in this range, if one is found in time."""
-        budget.charge(30 * _ARC_WORK_S * len(self.arcs))
+        budget.charge(60 * _ARC_WORK_S * len(self.arcs))
         cycle_s = least_s
         with suppress(OutOfTimeError):
             while cycle_s <= most_s:
@@ -125,10 +134,9 @@ def retimed(
     traffic: Traffic, timetable: Timetable, least_s: int, budget: Budget, in_order: bool = False
 ) -> Timetable:
     """The same choices at their shortest cycle of `least_s` or more, or else as they were."""
-    if timetable.cycle_s <= least_s or not can_retime(timetable) or budget.spent:
-        return timetable
-    fixed = Fixed.of(traffic, timetable, in_order)
-    return fixed.shortest(least_s, timetable.cycle_s - 1, budget) or timetable
+    if timetable.cycle_s > least_s and (fixed := Fixed.of(traffic, timetable, in_order, budget)):
+        return fixed.shortest(least_s, timetable.cycle_s - 1, budget) or timetable
+    return timetable
 
 
 def stretched(
@@ -137,6 +145,5 @@ def stretched(
     """The same choices at exactly this cycle, if they allow it."""
     if timetable.cycle_s == cycle_s:
         return timetable
-    if not can_retime(timetable):
-        return None
-    return Fixed.of(traffic, timetable, in_order).shortest(cycle_s, cycle_s, budget)
+    fixed = Fixed.of(traffic, timetable, in_order, budget)
+    return fixed.shortest(cycle_s, cycle_s, budget) if fixed else None

@@ -14,7 +14,7 @@ from capopt.solvers.graph.placing import timetable_at
 from capopt.solvers.graph.sizing import exact_model_fits
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.parts import independent_parts, joined, part_of
-from capopt.solvers.retime import Fixed, can_retime, weight_s
+from capopt.solvers.retime import Fixed, weight_s
 
 _POLISH_S = 2.0
 
@@ -67,9 +67,9 @@ def _of_part(
 
 def polished(traffic: Traffic, timetable: Timetable, in_order: bool, budget: Budget) -> Timetable:
     """The least waiting for the same choices. A network LP: its corners are whole seconds."""
-    if not can_retime(timetable):
+    if (fixed := Fixed.of(traffic, timetable, in_order, budget)) is None:
         return timetable
-    fixed, cycle_s = Fixed.of(traffic, timetable, in_order), timetable.cycle_s
+    cycle_s = timetable.cycle_s
     graph, size = fixed.graph, len(fixed.times)
     arcs = np.array([(arc.head, arc.tail, weight_s(arc, cycle_s)) for arc in fixed.arcs])
     arcs = arcs[arcs[:, 0] != arcs[:, 1]]

@@ -15,7 +15,7 @@ from capopt.solvers.mip.export import most_trains_model, shortest_cycle_model
 from capopt.studies.maximize import require_growth
 from capopt.studies.posing import posed, require_trains
 
-_GREEDY_WORK_S = 2
+_GREEDY_WORK_S = 20
 
 
 def export_model(
@@ -35,13 +35,15 @@ def export_model(
         raise InputError("a model is written as .lp or .mps.", str(target))
     check_writable(target, [instance.source] if instance.source else [])
     problem = posed(instance, Options(tuple(order), cycle_s, build=tuple(build), grow=tuple(grow)))
-    if question == "maximize" and not order and cycle_s is None:
-        require_growth(problem)
-        model = most_trains_model(problem)
-    elif question == "solve" and not grow:
-        require_trains(problem)
-        with budgeted(_GREEDY_WORK_S, deterministic=True) as budget:
+    with budgeted(_GREEDY_WORK_S, deterministic=True) as budget:
+        if question == "maximize" and not order and cycle_s is None:
+            require_growth(problem)
+            model = most_trains_model(problem, budget)
+        elif question == "solve" and not grow:
+            require_trains(problem)
             model = shortest_cycle_model(problem, order, cycle_s, budget)
-    else:
-        raise InputError("the question is solve, with order or cycle_s, or maximize, with grow.")
+        else:
+            raise InputError(
+                "the question is solve, with order or cycle_s, or maximize, with grow."
+            )
     write_atomically(target, model_text(model, suffix))

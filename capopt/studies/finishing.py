@@ -11,7 +11,7 @@ from capopt.solvers.outcome import Outcome
 from capopt.solvers.waiting import least_waiting
 
 _LEAST_WAITING_S = 10.0
-_CALL_S = 1.2e-5
+_CALL_S = 1e-5
 
 
 def status_of(outcome: Outcome) -> Status:

@@ -184,3 +184,24 @@ def test_an_optimal_timetable_breaks_when_squeezed_or_when_one_time_moves(seed):
         each.rule in (1, 3) and each.trains == (moved.id,) and each.points[-1:] == (point,)
         for each in found
     )
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_screening_hides_no_conflict(monkeypatch, seed):
+    from capopt.railway import checker
+
+    instance, chance = tiny(seed, most_trains=5, most_points=5), random.Random(seed)
+    valid = capopt.solve(instance, solver="greedy", workers=1).timetable
+    shaken = []
+    for _ in range(20):
+        moved, shift_s = chance.choice(valid.trains), chance.randint(-4, 4)
+        step = chance.randrange(len(moved.times))
+        later = [
+            Call(p, a + shift_s * (n > step), d + shift_s * (n >= step))
+            for n, (p, a, d) in enumerate(moved.times)
+        ]
+        trains = tuple(replace(t, times=tuple(later)) if t is moved else t for t in valid.trains)
+        shaken.append(Timetable(valid.cycle_s + chance.choice([0, 0, 1, 9]), trains))
+    plain = [conflicts(instance, timetable) for timetable in shaken]
+    monkeypatch.setattr(checker, "_CALLS_WORTH_SCREENING", 0)
+    assert [conflicts(instance, timetable) for timetable in shaken] == plain

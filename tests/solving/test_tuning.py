@@ -42,7 +42,7 @@ def busy(seed):
 
 def fits(instance, cycle_s, tuned):
     with budgeted(600) as budget:
-        graph = full_graph(Traffic(instance), (), cycle_s, cycle_s)
+        graph = full_graph(Traffic(instance), (), cycle_s, cycle_s, budget)
         if tuned:
             encoding = line_model(graph, budget)
         else:
@@ -119,7 +119,7 @@ def test_neighbourhoods_improve_a_convoy_and_keep_the_rules(name):
     with budgeted(600, deterministic=True) as budget:
         start = best = convoy(traffic, convoy_order(traffic, budget), 1)
         least_s = elementary_bound_s(traffic)
-        search = Neighbourhoods(full_graph(traffic, (), least_s, start.cycle_s), seed=0)
+        search = Neighbourhoods(full_graph(traffic, (), least_s, start.cycle_s, budget), seed=0)
         for _ in range(6):
             best = search.improve(best, least_s, budget, Event()) or best
             assert conflicts(traffic.instance, best) == []

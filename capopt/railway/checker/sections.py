@@ -1,6 +1,6 @@
 """Rules 4 and 5: trains on the same section."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from capopt.railway.checker.conflict import Conflict
@@ -17,11 +17,14 @@ class _Passage(NamedTuple):
     train: Train
 
 
-def section_conflicts(instance: Instance, line: Line, timetable: Timetable) -> Iterator[Conflict]:
+def section_conflicts(
+    instance: Instance, line: Line, timetable: Timetable, places: Iterable[int]
+) -> Iterator[Conflict]:
     cycle_s = timetable.cycle_s
     routes = {each.id: each.route for each in instance.classes}
     longest_s = {key: max(row.values(), default=0) for key, row in instance.headways_s.items()}
-    for place, section in enumerate(line.sections):
+    for place in places:
+        section = line.sections[place]
         passages = []
         for train in timetable.trains:
             route = routes[train.class_id]

@@ -1,7 +1,7 @@
 """Rules 6 and 7: trains at the same point."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from capopt.railway.checker.conflict import Conflict
@@ -23,10 +23,12 @@ _Copy = tuple[int, int]
 """A visit's rank in order of arrival, and the cycle in which this copy of it arrives."""
 
 
-def station_conflicts(instance: Instance, line: Line, timetable: Timetable) -> Iterator[Conflict]:
+def station_conflicts(
+    instance: Instance, line: Line, timetable: Timetable, places: Iterable[int]
+) -> Iterator[Conflict]:
     cycle_s = timetable.cycle_s
     classes = {each.id: each for each in instance.classes}
-    for place in range(1, len(line.points) - 1):
+    for place in places:
         point = line.points[place]
         visits = []
         for train in timetable.trains:

@@ -57,9 +57,10 @@ class _Search:
     ) -> None:
         self._outcome, self._budget = outcome, budget
         self._agenda = Agenda(outcome.bound_s, most_s)
-        budget.check()
         # The graph holds the best timetable too, since neighbourhoods start from it.
-        self._graph = full_graph(traffic, order, outcome.bound_s, most_s + bool(outcome.timetable))
+        self._graph = full_graph(
+            traffic, order, outcome.bound_s, most_s + bool(outcome.timetable), budget
+        )
         exact = exact_model_fits(traffic, outcome.bound_s, most_s)
         self._encoding = line_model(self._graph, budget) if exact else None
         self._total_s = budget.left_s

@@ -18,7 +18,7 @@ def search_waiting(
 ) -> tuple[Timetable | None, bool]:
     """The best timetable found, and whether it is proven. Raises OutOfTimeError."""
     cycle_s = timetable.cycle_s
-    encoding = line_model(graph := full_graph(traffic, order, cycle_s, cycle_s), budget)
+    encoding = line_model(graph := full_graph(traffic, order, cycle_s, cycle_s, budget), budget)
     # An overtake within a planned dwell costs no waiting, so it is counted by itself.
     free = [
         (each.choice, 1)

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from itertools import combinations, pairwise
 
 from capopt.railway.explanation import LinkKind
+from capopt.solvers.budget import Budget
 from capopt.solvers.graph.model import Arc, EventGraph, Lap, Limit, Sequencing, Terms
 from capopt.solvers.graph.path import Path, Wait
 from capopt.solvers.graph.sequencing import sequence
@@ -12,9 +13,13 @@ from capopt.solvers.graph.stations import add_overtakes, add_stations
 from capopt.solvers.graph.traffic import Traffic
 
 
-def full_graph(traffic: Traffic, order: Sequence[str], least_s: int, most_s: int) -> EventGraph:
+def full_graph(
+    traffic: Traffic, order: Sequence[str], least_s: int, most_s: int, budget: Budget
+) -> EventGraph:
     """The graph of all the instance's trains, which start in `order` if there is one."""
-    return build_graph(traffic, roster(traffic, order), least_s, most_s, in_order=bool(order))
+    return build_graph(
+        traffic, roster(traffic, order), least_s, most_s, budget, in_order=bool(order)
+    )
 
 
 def build_graph(
@@ -22,6 +27,7 @@ def build_graph(
     class_ids: Sequence[str],
     least_s: int,
     most_s: int,
+    budget: Budget,
     *,
     in_order: bool = False,
     pairs: Collection[tuple[int, int]] | None = None,
@@ -31,6 +37,7 @@ def build_graph(
 
     With `pairs`, only those trains are kept apart: enough to re-time a timetable in which they
     are the neighbours. Of each class, only the last trains may be `optional`.
+    Raises OutOfTimeError.
     """
     graph = EventGraph(traffic, [traffic.path(each) for each in class_ids], least_s, most_s)
     graph.in_order = in_order
@@ -44,8 +51,9 @@ def build_graph(
         _add_start_order(graph)
     chosen = sorted(pairs) if pairs is not None else list(combinations(range(len(class_ids)), 2))
     for first, second in chosen:
+        budget.check()
         _add_pair(graph, first, second)
-    add_stations(graph, chosen, all_pairs=pairs is None)
+    add_stations(graph, chosen, pairs is None, budget)
     if pairs is None:
         add_overtakes(graph)
     return graph

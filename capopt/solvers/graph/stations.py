@@ -4,12 +4,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
+from capopt.solvers.budget import Budget
 from capopt.solvers.graph.model import EventGraph, Lap, Limit, Overtake
 from capopt.solvers.graph.sequencing import sequence
 from capopt.solvers.graph.traffic import Gap
 
 
-def add_stations(graph: EventGraph, pairs: Sequence[tuple[int, int]], all_pairs: bool) -> None:
+def add_stations(
+    graph: EventGraph, pairs: Sequence[tuple[int, int]], all_pairs: bool, budget: Budget
+) -> None:
     traffic = graph.traffic
     for place, point in enumerate(traffic.line.points):
         if not (point.loops_forward or point.loops_backward):
@@ -19,6 +22,7 @@ def add_stations(graph: EventGraph, pairs: Sequence[tuple[int, int]], all_pairs:
             if path.passes(place):
                 groups[traffic.shared[place] or path.train_class.forward].append(train)
         for trains in groups.values():
+            budget.check()
             if traffic.loops(place, graph.paths[trains[0]]):
                 _add_station(graph, place, trains, pairs, all_pairs)
 

@@ -36,18 +36,18 @@ def shortest_cycle_model(
     traffic = Traffic(instance)
     least_s, most_s = cycle_s or elementary_bound_s(traffic), cycle_s
     if most_s is None:
-        quick = shortest_cycle(instance, Solver("greedy"), budget, order=order).timetable
+        quick = shortest_cycle(instance, Solver("greedy"), budget.slice(0.5), order=order).timetable
         most_s = quick.cycle_s if quick else ample_cycle_s(traffic)
     if most_s is None or not exact_model_fits(traffic, least_s, most_s):
         raise _too_large(instance)
-    graph = full_graph(traffic, order, least_s, most_s)
+    graph = full_graph(traffic, order, least_s, most_s, budget)
     mip = PeriodicMip(graph, least_s, most_s)
     mip.problem.sense = pulp.LpMaximize
     mip.problem.setObjective(86400 / most_s * mip.pace)
     return mip.problem
 
 
-def most_trains_model(instance: Instance) -> pulp.LpProblem:
+def most_trains_model(instance: Instance, budget: Budget) -> pulp.LpProblem:
     """Maximizes the total value. On a line, each train past a class's count has a switch."""
     room, period_s = Room(instance), instance.period_s
     widest = instance.with_counts({key: most for key, (_, most) in room.ranges.items()})
@@ -68,7 +68,7 @@ def most_trains_model(instance: Instance) -> pulp.LpProblem:
         spare = [
             n for n, key in enumerate(class_ids) if n - class_ids.index(key) >= room.ranges[key][0]
         ]
-        graph = build_graph(traffic, class_ids, period_s, period_s, optional=spare)
+        graph = build_graph(traffic, class_ids, period_s, period_s, budget, optional=spare)
         mip = PeriodicMip(graph, period_s, period_s)
         problem = mip.problem
         objective = pulp.lpSum(

@@ -35,7 +35,7 @@ def _solve(
 ) -> None:
     least_s = outcome.bound_s
     outcome.report(budget, "MIP")
-    graph = full_graph(traffic, order, least_s, most_s)
+    graph = full_graph(traffic, order, least_s, most_s, budget)
     mip = PeriodicMip(graph, least_s, most_s)
     found, _, bound = minimize(mip.problem, name, budget)
     if found and _keeps_limits(mip, values := mip.values()):
