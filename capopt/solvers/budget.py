@@ -17,6 +17,7 @@ from capopt.railway.progress import OnProgress, Progress
 _T = TypeVar("_T")
 _POLL_S = 0.02
 _MOMENT_S = 0.5
+_OVERTIME_S = 1.0
 
 
 class OutOfTimeError(Exception):
@@ -28,6 +29,7 @@ class _Meter:
     """What all slices of one budget share."""
 
     deterministic: bool
+    ends_s: float
     started: float = field(default_factory=time.monotonic)
     work_s: float = 0.0
     interrupted: bool = False
@@ -87,9 +89,15 @@ class Budget:
         return replace(self, ends_s=self.ends_s - seconds)
 
     def grace(self, seconds: float) -> "Budget":
-        """Up to `seconds` for finishing an answer; a moment, even after the limit or Ctrl-C."""
-        seconds = min(seconds, max(self.left_s, _MOMENT_S))
-        return replace(self, ends_s=seconds, on_progress=None, _meter=_Meter(self.deterministic))
+        """Up to `seconds` for finishing an answer; a moment, even after the limit or Ctrl-C.
+
+        All those moments together end a second after the whole budget does.
+        """
+        moment_s = min(_MOMENT_S, self._meter.ends_s + _OVERTIME_S - self._meter.now_s())
+        seconds = min(seconds, max(self.left_s, moment_s))
+        return replace(
+            self, ends_s=seconds, on_progress=None, _meter=_Meter(self.deterministic, seconds)
+        )
 
     def quiet(self) -> "Budget":
         """For a search whose figures are not those of the user's question."""
@@ -139,13 +147,13 @@ def budgeted(
         raise InputError(f"workers is {workers}. Give a number from 1 to 256.")
     if not 0 <= seed < 2**30:
         raise InputError(f"the seed is {seed}. Give a number from 0 to {2**30 - 1}.")
-    meter = _Meter(deterministic)
+    meter = _Meter(deterministic, time_limit_s)
     cores = 1 if deterministic else workers or available_cores()
 
     def interrupt(*_: object) -> None:
         if meter.interrupted:
             raise KeyboardInterrupt
-        meter.interrupted = True
+        meter.interrupted, meter.ends_s = True, meter.now_s()
 
     # A program that has its own handler, or ignores the signal, keeps that.
     takes_over = (

@@ -16,8 +16,26 @@ def warn_about(instance: Instance, *, loops_planned: bool = False) -> list[str]:
     """Log and return the warnings. With `loops_planned`, trains need no place to wait yet."""
     warnings = list(_warnings(instance, loops_planned))
     for warning in warnings:
-        logging.getLogger("capopt").warning("%s: %s", instance.source or instance.name, warning)
+        _log(instance, warning)
     return warnings
+
+
+def warn_about_short_loops(instance: Instance) -> None:
+    """A point's loops have one length, so a new loop beside a short one is short too."""
+    assert instance.line is not None
+    longest_m = max(each.length_m for each in instance.classes)
+    if short := [
+        p.id for p in instance.line.points[1:-1] if (p.loop_length_m or longest_m) < longest_m
+    ]:
+        _log(
+            instance,
+            f"a new loop at {listing(short)} gets the loop_length there, which not every train "
+            "fits; elsewhere it takes any train. To weigh a longer loop, use `capopt invest`.",
+        )
+
+
+def _log(instance: Instance, warning: str) -> None:
+    logging.getLogger("capopt").warning("%s: %s", instance.source or instance.name, warning)
 
 
 def _warnings(instance: Instance, loops_planned: bool) -> Iterator[str]:

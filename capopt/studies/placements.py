@@ -68,6 +68,8 @@ class PlacementSearch:
                     self._move_one_at_a_time(budget.slice(0.5), each_s)
                     self.proven = self._complete((), budget, each_s)
                 each_s *= 4
+        if self.proven:
+            self.trial(self.best).bound = self.trial(self.best).loss
 
     def _evenly_spread(self) -> Places:
         count = len(self.candidates_km)

@@ -12,7 +12,7 @@ from capopt.railway.new_loops import exact_km, positions_of
 from capopt.railway.progress import OnProgress
 from capopt.railway.result import Options, Status
 from capopt.solvers.budget import budgeted
-from capopt.studies.advice import warn_about
+from capopt.studies.advice import warn_about, warn_about_short_loops
 from capopt.studies.finishing import checked
 from capopt.studies.placements import PlacementSearch
 from capopt.studies.posing import posed
@@ -49,6 +49,7 @@ def site(
             problem, objective_for(problem, objective, bool(grown)), candidates, loops
         )
         warn_about(problem, loops_planned=True)
+        warn_about_short_loops(problem)
         search.run(budget.slice(0.88))
         chosen = search.positions_km(search.best)
         best = search.trial(search.best).result(

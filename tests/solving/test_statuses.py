@@ -139,3 +139,26 @@ def test_both_solver_libraries_work_in_one_process_in_either_order(order):
         subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
         == ["3342"] * 2
     )
+
+
+def test_trains_that_follow_each_other_only_at_a_platform_are_still_kept_apart():
+    # Other trains end and start at B, so x and y are neighbours on neither section.
+    trains = [
+        *({"id": name, "run": [5, 5], "stops": {"B": 6}} for name in "xy"),
+        {"id": "m", "count": 3, "to": "B", "run": [5], "even_within": 0},
+        {"id": "n", "count": 3, "from": "B", "run": [5], "even_within": 0},
+    ]
+    instance = capopt.load({"headway": 2, "points": [{"id": p} for p in "ABC"], "trains": trains})
+    assert [capopt.solve(instance, solver=name).cycle_s for name in ("cpsat", "mip")] == [989, 989]
+
+
+def test_evenly_spaced_trains_together_keep_the_limit_on_overtakes():
+    trains = [
+        {"id": "slow", "count": 2, "run": [5, 5], "stops": {"B": 12}, "even_within": 0},
+        {"id": "fast", "count": 4, "run": [5, 5], "max_wait": 1, "even_within": 0},
+    ]
+    points = [{"id": "A"}, {"id": "B", "loops": 1}, {"id": "C"}]
+    instance = capopt.load({"headway": 2, "max_overtakes": 1, "points": points, "trains": trains})
+    exact, quick = (capopt.solve(instance, solver=name) for name in ("auto", "greedy"))
+    assert capopt.verify(instance, quick).valid
+    assert (exact.status, exact.cycle_s <= quick.cycle_s) == ("optimal", True)

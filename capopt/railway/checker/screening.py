@@ -52,7 +52,7 @@ def close_places(
 
 
 def _to_next(begins: _Ints, ends: _Ints, cycle_s: int) -> tuple[_Ints, _Ints, _Ints]:
-    """In order of beginning: how much later the next train begins and ends, and each one's length."""
+    """By beginning: how much later the next train begins and ends, and each one's length."""
     order = np.argsort(begins % cycle_s, kind="stable")
     phases, lengths = begins[order] % cycle_s, (ends - begins)[order]
     later = np.diff(phases, append=phases[:1] + cycle_s)
@@ -62,7 +62,7 @@ def _to_next(begins: _Ints, ends: _Ints, cycle_s: int) -> tuple[_Ints, _Ints, _I
 def _head_on(
     enter: _Ints, leave: _Ints, forward: NDArray[np.bool_], cycle_s: int, clearing_s: int
 ) -> bool:
-    """While each direction keeps its order, only the last train before a change of direction counts."""
+    """While each direction keeps its order, only the last train before a change counts."""
     later_s, _, takes_s = _to_next(enter, leave, cycle_s)
     ways = forward[np.argsort(enter % cycle_s, kind="stable")]
     return bool(((ways != np.roll(ways, -1)) & (later_s < takes_s + clearing_s)).any())

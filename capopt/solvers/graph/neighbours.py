@@ -20,7 +20,7 @@ def neighbours(traffic: Traffic, timetable: Timetable) -> set[tuple[int, int]]:
             place, section = route[step], min(route[step : step + 2])
             for way in (forward, None) if line.sections[section].tracks == 1 else (forward,):
                 entries[section, way].append((depart_s % cycle_s, number))
-            if step and line.points[place].loops(forward):
+            if step:
                 stays_s = depart_s - arrive_s + traffic.instance.clearing_s
                 group = (place, forward or traffic.shared[place])
                 visits[group].append((arrive_s % cycle_s, number, stays_s))

@@ -16,7 +16,7 @@ def insert(
 ) -> int | None:
     """Place `copies` evenly spaced trains at the first start that works, and return it.
 
-    Raises OutOfTimeError.
+    After None the occupancy is of no more use. Raises OutOfTimeError.
     """
     threading = _Threading(occupancy, path, copies)
     times = threading.earliest(earliest_s, latest_s, budget)
@@ -24,7 +24,8 @@ def insert(
         return None
     for shift_s in threading.shifts_s:
         occupancy.place(path, path.calls([time_s + shift_s for time_s in times]))
-    return times[0]
+    # The copies were tried one by one, but together they may overtake one train too often.
+    return None if copies > 1 and occupancy.overtakes_too_often(path) else times[0]
 
 
 class _Threading:

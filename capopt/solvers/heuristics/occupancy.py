@@ -65,6 +65,16 @@ class Occupancy:
             else 0
         )
 
+    def overtakes_too_often(self, path: Path) -> bool:
+        most, forward = self.traffic.instance.max_overtakes, path.train_class.forward
+        here = (self._visits[place, forward] for place in path.train_class.route[1:-1])
+        return most is not None and any(
+            self._passers(call, visits) > most
+            for visits in here
+            for _, call in visits
+            if call.depart_s > call.arrive_s
+        )
+
     def _conflicts(
         self, path: Path, passages: tuple[Passage, ...], other: Path, calls: tuple[Call, ...]
     ) -> list[list[int]]:

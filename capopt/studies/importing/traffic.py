@@ -169,7 +169,7 @@ def _warn_of_passing_trains(
     """A train has no time at an end of the line that it passes, so that part of it is lost."""
     inside = set(line)
     for end, other in ((line[0], line[-1]), (line[-1], line[0])):
-        beyond = set()
+        beyond: set[str] = set()
         for pattern in (*patterns, *(each.reversed() for each in patterns)):
             if steps := span(pattern.stations, other, end):
                 beyond.update(pattern.stations[steps[1] + 1 :])

@@ -112,7 +112,7 @@ def _routes_named(feed: Feed, name: str, routes: Mapping[str, _Route]) -> list[_
 
 def _read_frequencies(feed: Feed) -> dict[str, list[range]]:
     """The times at which each trip starts. By the GTFS reference, none starts at end_time."""
-    name, starts_s = "frequencies.txt", defaultdict(list)
+    name, starts_s = "frequencies.txt", defaultdict[str, list[range]](list)
     columns = ("trip_id", "start_time", "end_time", "headway_secs")
     for trip_id, start, end, every in feed.rows(name, columns) if feed.has(name) else ():
         try:

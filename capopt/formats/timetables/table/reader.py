@@ -164,7 +164,7 @@ def _rival_blocks(spans: dict[int, tuple[Trip, int, int]]) -> list[int]:
 
 def _measure(orders: Sequence[_Order], line: Sequence[str]) -> Distances | None:
     """Each direction may count its km from its own end, so one table is tried before all."""
-    merged = {key: km for order in orders for key, km in order.items() if km is not None}
+    merged: _Order = {key: km for order in orders for key, km in order.items() if km is not None}
     for order in (*orders, merged):
         km = [known for key in line if (known := order.get(key)) is not None]
         if len(km) == len(line) and km[0] != km[-1] and km in (sorted(km), sorted(km)[::-1]):
