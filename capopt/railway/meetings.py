@@ -63,7 +63,7 @@ def meetings(instance: Instance, timetable: Timetable) -> list[Meeting]:
                     found.append(Meeting("overtakes", point.id, train.id, other.id, time_s, laps))
             elif crossing_point and (time_s > call.arrive_s or forward[train.class_id]):
                 found.append(Meeting("crosses", point.id, train.id, other.id, time_s, laps))
-    return found
+    return sorted(found, key=lambda each: (line.index[each.point], each.time_s))
 
 
 def _arrivals_during_stops(

@@ -51,7 +51,7 @@ def _bottleneck(result: Result, chain: Chain, stretch: tuple[str, str]) -> str:
     whose = "The cycle" if result.status == "optimal" else "This timetable's cycle"
     return (
         f"{whose} is fixed {_place(stretch)}. What would shorten this chain: {helps}. "
-        "Another chain may then bind; `capopt invest` tells what a project really gains."
+        "Another chain may then bind; the invest command tells what a project really gains."
     )
 
 

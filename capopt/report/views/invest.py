@@ -14,12 +14,12 @@ _SURVIVES = {True: "yes", False: "no", None: "not settled"}
 
 
 def view(study: Investment) -> View:
-    blocks: list[Block] = [_table("Frontier", study, [(_named(e), e) for e in study.frontier])]
+    blocks: list[Block] = [
+        _table("Frontier", study, [(_named(e), e) for e in study.frontier], _legend(study))
+    ]
     if study.alternatives:
         blocks.append(_table("Alternatives", study, _ranked(study.alternatives, "{name}: {all}")))
-    blocks.append(
-        _table("Each project alone", study, _ranked(study.singles, "{all}"), _legend(study))
-    )
+    blocks.append(_table("Each project alone", study, _ranked(study.singles, "{all}")))
     if remarks := _remarks(study):
         blocks.append(Text("Remarks", remarks))
     if study.sensitivity:

@@ -33,7 +33,8 @@ def _headline(result: Result) -> str:
     bound = format_minutes(result.bound_s or 0)
     if result.cycle_s is None or result.bound_s is None:
         side = "at most" if options.worst else "at least"
-        return f"No timetable was found{how} (unknown). The cycle is {side} {bound}."
+        known = f" The cycle is {side} {bound}." * bool(result.bound_s)
+        return f"No timetable was found{how} (unknown).{known}"
     rate = f"{result.trains_per_hour:.2f} trains an hour"
     cycle = f"{format_minutes(result.cycle_s)} for {trains}{how}, {rate}"
     gap = f"gap {abs(result.cycle_s - result.bound_s) / max(result.cycle_s, result.bound_s):.1%}"
