@@ -204,7 +204,8 @@ def test_a_console_without_unicode_gets_the_answer_all_the_same(write):
 
 
 def test_help_loads_no_solver():
-    code = "import sys, capopt.cli.app; print(sorted({'numpy', 'ortools', 'pydantic'} & set(sys.modules)))"
+    heavy = "{'numpy', 'ortools', 'pydantic'}"
+    code = f"import sys, capopt.cli.app; print(sorted({heavy} & set(sys.modules)))"
     assert (
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
         == "[]\n"

@@ -19,7 +19,7 @@ trains:
   - {id: freight, run: [14, 18.5], max_wait: 15}
 """
 GAPS = "headways:\n  a: {a: 1, b: 2}\n  b: {a: 3}\ntrains:\n  - {id: a, count: 2}\n  - {id: b}\n"
-TSPLIB = "NAME: three\nTYPE: ATSP\nDIMENSION: 3\nEDGE_WEIGHT_SECTION\n9999 1 5\n5 9999\n2\n3 5 9999\nEOF\n"
+TSPLIB = "NAME: three\nDIMENSION: 3\nEDGE_WEIGHT_SECTION\n9999 1 5\n5 9999\n2\n3 5 9999\nEOF\n"
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,8 @@ def test_a_speed_adds_losses_at_planned_stops_and_km_may_fall(write):
 
 def test_later_section_entries_win_and_count_defaults_to_the_departures(write):
     text = LINE + '  - {id: local, run: [9, 9], departs: ["07:05", "25:10:30"]}\nsections:\n'
-    text += "  - {from: Seoul, to: Busan, tracks: 1, headway: 5}\n  - {from: Busan, to: Osong, headway: 2}\n"
+    text += "  - {from: Seoul, to: Busan, tracks: 1, headway: 5}\n"
+    text += "  - {from: Busan, to: Osong, headway: 2}\n"
     instance = capopt.load(write("line.yaml", text))
     assert [(s.tracks, s.headway_s) for s in instance.line.sections] == [(1, 300), (1, 120)]
     assert (instance.classes[2].count, instance.classes[2].departs_s) == (2, (25500, 90630))
@@ -185,8 +186,8 @@ LOOP = "{id: a, cost: 1, point: Osong, loops: 1"
         project(LOOP + ", requires: [b]}", 'requires "b", which is not a project'),
         project(LOOP + ", excludes: [a]}", "can never be built"),
         project(
-            LOOP
-            + ", excludes: [b]}\n  - {id: b, cost: 1, point: Osong, loops: 2}\nalternatives: {both: [a, b]}",
+            LOOP + ", excludes: [b]}\n  - {id: b, cost: 1, point: Osong, loops: 2}\n"
+            "alternatives: {both: [a, b]}",
             '"a" excludes "b"',
             12,
         ),
@@ -221,8 +222,8 @@ def test_bad_input_names_the_file_the_line_and_the_cause(cli, write, text, line,
         ("a.yaml", "headway: 1\ntrains:\n" + "- {id: a}\n" * 1001, "the limit is 1,000"),
         ("a.yaml", b" " * (32 * 2**20 + 1), "above the limit of 32 MiB"),
         ("a.atsp", TSPLIB.replace("5 9999\n2", "5 9999"), "has 8 numbers"),
-        ("a.atsp", TSPLIB.replace("\n2\n", "\n-2\n"), ":7: row 2, column 3"),
-        ("a.atsp", TSPLIB.replace(": 3", ": 1001"), ":3: DIMENSION"),
+        ("a.atsp", TSPLIB.replace("\n2\n", "\n-2\n"), ":6: row 2, column 3"),
+        ("a.atsp", TSPLIB.replace(": 3", ": 1001"), ":2: DIMENSION"),
     ],
     ids=lambda value: str(value)[:12],
 )

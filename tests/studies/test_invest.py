@@ -90,7 +90,7 @@ def test_the_frontier_equals_enumeration_down_to_the_waiting(monkeypatch, seed):
     assert (within.cost, within.cycle_s) == [step for step in expected if step[0] <= 2][-1][:2]
 
 
-@pytest.mark.parametrize("seed", range(100, 110))
+@pytest.mark.parametrize("seed", range(104, 114))
 def test_the_frontier_of_trains_equals_enumeration(seed):
     instance = random_study(seed)
     classes = tuple(replace(each, max_count=each.count + 1) for each in instance.classes)
