@@ -102,6 +102,9 @@ def _parse_yaml(text: str, file: str) -> Any:
         hint = "Check brackets, quotes and indentation."
         if "\t" in text.splitlines()[line - 1]:
             hint = "Indent with spaces, not tabs."
+        elif "\xa0" in text:
+            first = text.count("\n", 0, text.index("\xa0")) + 1
+            hint = f"Line {first} has a no-break space; type a plain one."
         message = f"this is not valid YAML: {error.problem}{context}. {hint}"
         raise InputError(message, file, line) from None
     except yaml.reader.ReaderError as error:

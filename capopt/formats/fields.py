@@ -84,6 +84,12 @@ def _id(value: Any) -> str:
     return text
 
 
+def _title(value: Any) -> str:
+    """A title may be folded over several lines, or be empty."""
+    words = " ".join(text_of(value).split())
+    return words and _id(words)
+
+
 def _flag(value: Any) -> bool:
     text = text_of(value).strip().lower()
     if text not in ("true", "false", "yes", "no"):
@@ -121,6 +127,7 @@ _DURATION_SCHEMA = WithJsonSchema({"type": ["number", "string"], "minimum": 0})
 _ONE_SECOND = _require(lambda seconds: seconds > 0, "it must be above 0: at least one second.")
 
 Id = Annotated[str, PlainValidator(_id), WithJsonSchema({"type": ["string", "number"]})]
+Title = Annotated[str, PlainValidator(_title), WithJsonSchema({"type": ["string", "number"]})]
 Flag = Annotated[bool, PlainValidator(_flag), WithJsonSchema({"type": "boolean"})]
 Count = Annotated[int, PlainValidator(count_of), WithJsonSchema({"type": "integer", "minimum": 0})]
 Integer = Annotated[int, PlainValidator(_integer), WithJsonSchema({"type": "integer"})]

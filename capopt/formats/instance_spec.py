@@ -18,6 +18,7 @@ from capopt.formats.fields import (
     Positive,
     PositiveDuration,
     Spec,
+    Title,
     count_of,
     one_of,
     text_of,
@@ -135,7 +136,7 @@ class InstanceSpec(Spec):
 
     schema_address: Id | None = _key("Where an editor finds this schema.", alias="$schema")
     format: Count = _key("Version of the file format. Default 1.", INSTANCE_FORMAT)
-    name: Id | None = _key("Default: the file's name.")
+    name: Title | None = _key("Default: the file's name.")
     period: Period = _key("Minutes that maximize fills. Default 60.", 3600)
     headway: Duration | None = _key("Least minutes between following trains.")
     headways: dict[Id, dict[Id, Duration]] = _key("Minutes, by leader then follower class.", {})

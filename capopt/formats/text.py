@@ -44,7 +44,7 @@ def decode(data: bytes, file: str) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        message = "this is not text in UTF-8, UTF-16, CP949 or Windows-1252. Save it as UTF-8."
+        message = "this line is not text in UTF-8, UTF-16, CP949 or Windows-1252. Save as UTF-8."
         raise InputError(message, file, line) from None
     if "\0" in text:
         raise InputError("this is not a text file.", file)
@@ -64,8 +64,17 @@ def detect_encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return "cp949" if _is_korean(data) else "cp1252"
+        if _is_korean(data):
+            return "cp949"
+        if not _is_mostly_utf8(data):
+            return "cp1252"
     return "utf-8"
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Such a file is damaged: read in a code page, all its names would change."""
+    foreign = re.findall(r"[^\x00-\x7f]", data[:1_000_000].decode("utf-8", "replace"))
+    return 2 * foreign.count("\ufffd") < len(foreign)
 
 
 def _is_korean(data: bytes) -> bool:

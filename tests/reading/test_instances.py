@@ -42,6 +42,13 @@ def test_ids_stay_as_typed(write):
     assert (list(instance.counts), instance.name) == (["null", "1.10"], "line")
 
 
+def test_a_name_may_be_folded_over_lines(write):
+    assert (
+        capopt.load(write("line.yaml", "name: >\n  Seoul\n  to Busan\n" + LINE)).name
+        == "Seoul to Busan"
+    )
+
+
 def test_a_speed_adds_losses_at_planned_stops_and_km_may_fall(write):
     text = LINE.replace("km: 0", "km: 60").replace("km: 18", "km: 44").replace("km: 42", "km: 20")
     text = text.replace(
@@ -171,6 +178,7 @@ LOOP = "{id: a, cost: 1, point: Osong, loops: 1"
             "tracks: 1\n" + LINE,
         ),
         defect("  - {id: express", "\t- {id: express", 7, "not tabs"),
+        defect("headway: 3", "headway:\xa03", 2, "Line 1 has a no-break space"),
         defect("speed: 160}", "speed: 160", 8, "not valid YAML"),
         defect("headway: 3", "headway: " + "[" * 50 + "]" * 50, 1, "nested more than"),
         defect("{id: a, count: 2}", "{id: a, count: 2, max_wait: 1}", 5, "needs a line", GAPS),
@@ -221,6 +229,7 @@ def test_bad_input_names_the_file_the_line_and_the_cause(cli, write, text, line,
         ("a.yaml", "headway: 1\ntrains: []\npoints:\n" + "- {id: a}\n" * 501, "the limit is 500"),
         ("a.yaml", "headway: 1\ntrains:\n" + "- {id: a}\n" * 1001, "the limit is 1,000"),
         ("a.yaml", b" " * (32 * 2**20 + 1), "above the limit of 32 MiB"),
+        ("a.yaml", "name: 천안아산\n# ".encode() + b"\xe9\n", ":2: this line is not text"),
         ("a.atsp", TSPLIB.replace("5 9999\n2", "5 9999"), "has 8 numbers"),
         ("a.atsp", TSPLIB.replace("\n2\n", "\n-2\n"), ":6: row 2, column 3"),
         ("a.atsp", TSPLIB.replace(": 3", ": 1001"), ":2: DIMENSION"),
