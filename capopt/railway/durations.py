@@ -34,7 +34,8 @@ def parse_number(text: str) -> Decimal:
     """A finite decimal number, exactly as typed. Raises ValueError with the cause."""
     plain = text.strip().lower()
     if not re.fullmatch(_NUMBER, plain):
-        raise ValueError(f'"{text}" is not a finite number.{_comma_hint(text)}')
+        unit_hint = " Leave out the unit." if re.fullmatch(rf"{_NUMBER}\s*[a-z/]+", plain) else ""
+        raise ValueError(f'"{text}" is not a finite number.{_comma_hint(text)}{unit_hint}')
     return Decimal(plain)
 
 

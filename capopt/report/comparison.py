@@ -38,6 +38,12 @@ def daily_trains(result: Result) -> float | None:
     return capacity(result.instance, len(result.trains), result.timetable.cycle_s).practical_per_day
 
 
+def no_waiting_remark(result: Result) -> list[str]:
+    if any(each.max_wait_s for each in result.instance.classes):
+        return []
+    return ["No train may wait, so a loop can gain little. Give the slower classes a max_wait."]
+
+
 def carries(result: Result) -> str:
     """`a cycle of 28 min`, or `12 trains in 60 min`."""
     if result.timetable is None:

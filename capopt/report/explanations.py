@@ -6,7 +6,7 @@ from capopt.railway.durations import format_minutes
 from capopt.railway.errors import listing
 from capopt.railway.explanation import Chain, Event, Link
 from capopt.railway.result import Result
-from capopt.report.view import Block, Table, Text, minutes
+from capopt.report.view import Block, Figure, Table, Text, minutes
 
 _REMEDIES = {
     "run": "a loop there, or more even speeds",
@@ -29,9 +29,16 @@ def chain_blocks(result: Result) -> list[Block]:
     note = f"The chain closes on itself. Its steps add up to {total}, which is {cycles}."
     if chain.stretch is None:
         return [_gaps_table(result, note)]
-    rows = [(_words(link), minutes(float(link.seconds))) for link in chain.links]
+    rows = [(_words(link), _minutes(link)) for link in chain.links]
     table = Table("Binding chain", ("Step", "Minutes"), rows, note, screen_rows=24)
     return [Text("Bottleneck", [_bottleneck(result, chain, chain.stretch)]), table]
+
+
+def _minutes(link: Link) -> Figure | None:
+    """Even spacing takes up a part of the cycle; its minutes are only the tolerance."""
+    return (
+        None if link.kind == "even spacing" and not link.seconds else minutes(float(link.seconds))
+    )
 
 
 def _place(stretch: tuple[str, str]) -> str:
@@ -47,7 +54,10 @@ def _bottleneck(result: Result, chain: Chain, stretch: tuple[str, str]) -> str:
         or sum(link.seconds for link in chain.links if link.kind == "run") <= 0
     ):
         kinds.discard("run")
-    helps = "; ".join(remedy for kind, remedy in _REMEDIES.items() if kind in kinds)
+    remedies = [remedy for kind, remedy in _REMEDIES.items() if kind in kinds]
+    if kinds & {"run", "single track"} and not any(e.max_wait_s for e in result.instance.running):
+        remedies.insert(0, "a max_wait, without which no train can give way in a loop")
+    helps = "; ".join(remedies)
     whose = "The cycle" if result.status == "optimal" else "This timetable's cycle"
     return (
         f"{whose} is fixed {_place(stretch)}. What would shorten this chain: {helps}. "
@@ -110,8 +120,8 @@ def reason_blocks(result: Result) -> list[Block]:
         return []
     counts = result.counts
     trains = listing((f"{counts[class_id]} x {class_id}" for class_id in reason.classes), 20)
-    where = f", and only {_place(reason.stretch)}" if reason.stretch else ""
-    lines = [f"These do not fit even by themselves{where}: {trains}."]
+    where = f" {_place(reason.stretch)}" if reason.stretch else ""
+    lines = [f"Even alone{where}, these do not fit: {trains}."]
     if reason.needs_s is not None:
         needs = format_minutes(reason.needs_s)
         lines.append(

@@ -125,8 +125,8 @@ def notes(result: Result) -> list[Block]:
     if result.options.worst and result.instance.line:
         lines.append("Loops, waiting and even spacing are set aside.")
     if result.method == "greedy":
-        proof = ", and nothing better exists" if result.status == "optimal" else ""
-        lines.append(f"The greedy heuristic found this timetable{proof}.")
+        proven = " and proven the best" * (result.status == "optimal")
+        lines.append(f"This timetable was found by the greedy heuristic{proven}.")
     if result.status in ("feasible", "unknown") and not result.interrupted:
         lines.append("A longer --time-limit with an exact solver may close the gap.")
     return [Text("Notes", lines)] if lines else []

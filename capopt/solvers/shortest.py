@@ -40,6 +40,7 @@ def shortest_cycle(
     if not order and len(parts := independent_parts(instance)) > 1:
         _search_parts(traffic, parts, solver, outcome, budget)
     elif solver.kind != "mip" and (table := ordering_table(traffic)):
+        outcome.prove(elementary_bound_s(traffic))
         search_table(instance, table, order, solver, outcome, budget)
     else:
         search_line(traffic, order, solver, outcome, budget)

@@ -277,3 +277,28 @@ def test_an_exported_model_has_the_same_optimum(cli, tmp_path, suffix, name, obj
 def test_every_public_name_exists():
     assert all(getattr(capopt, name) for name in capopt.__all__)
     assert set(capopt.__all__) == {*capopt._HOMES, "InputError"}
+
+
+@pytest.mark.parametrize("columns", [80, 50])
+def test_a_narrow_terminal_breaks_no_word(cli, monkeypatch, columns):
+    monkeypatch.setenv("COLUMNS", str(columns))
+    words = cli("invest", UPGRADES, "--budget", 3).out.split("Each project alone")[1]
+    assert max(map(len, words.splitlines())) <= columns
+    assert all(word in words for word in ("double-A-B", "lengthen-C", "optimal", "79.00"))
+
+
+def test_greedy_is_proven_where_it_meets_the_speed_difference_bound(cli):
+    result = json.loads(
+        cli("solve", INSTANCES / "rules/four-speeds.yaml", "--solver", "greedy", "--json").out
+    )
+    assert (result["status"], result["bound_s"]) == ("optimal", (6 * 3 + 36) * 60)
+
+
+def test_an_answer_that_waiting_would_change_says_so(cli, write):
+    path = write("a.yaml", KOREAN.replace(", max_wait: 10", ""))
+    assert "a max_wait, without which" in " ".join(cli("solve", path).out.split())
+
+
+def test_compress_says_in_its_headline_which_trains_it_left_out(cli, write):
+    path = write("a.yaml", KOREAN.replace("run: [5, 5]", 'run: [5, 5], departs: ["07:00"]'))
+    assert "leaves out freight" in cli("compress", path).out.splitlines()[1]

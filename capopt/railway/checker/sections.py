@@ -80,7 +80,8 @@ def _too_close(
             elif leaving_s < 0:
                 message = "the second passes the first between two points"
             elif leaving_s < headway_s:
-                message = f"they leave {leaving_s} s apart; the headway is {headway_s} s"
+                end = ends[leader.forward]
+                message = f"they reach {end} {leaving_s} s apart; the headway is {headway_s} s"
             else:
                 continue
             time_s = leader.enter_s + (0 if entering_s < headway_s else leader.takes_s)

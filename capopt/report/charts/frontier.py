@@ -1,5 +1,6 @@
 """What each sum of money can buy."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -27,6 +28,10 @@ class _Box(NamedTuple):
     def meets(self, other: "_Box") -> bool:
         across = self.left < other.right and other.left < self.right
         return across and self.top < other.bottom and other.top < self.bottom
+
+    def distance(self, spot: Spec) -> float:
+        across = max(self.left - spot["x"], 0, spot["x"] - self.right)
+        return math.hypot(across, max(self.top - spot["y"], 0, spot["y"] - self.bottom))
 
 
 def frontier(study: Investment) -> Picture | None:
@@ -99,7 +104,7 @@ def _spots(study: Investment, named: Sequence[tuple[str, Entry]]) -> list[Spec]:
 
 
 def _labels(steps: Sequence[Spec], others: Sequence[Spec], plot_px: float) -> list[Spec]:
-    """Each name goes in the first free place beside its spot, or is left to the tables."""
+    """Each name goes in the first free place nearest its own spot, or is left to the tables."""
     spots = [*steps, *others]
     boxes = [_Box(s["x"] - 5, s["y"] - 5, s["x"] + 5, s["y"] + 5) for s in spots]
     stairs = sorted(steps, key=lambda spot: spot["x"])
@@ -111,10 +116,21 @@ def _labels(steps: Sequence[Spec], others: Sequence[Spec], plot_px: float) -> li
         wide_px = width_px(spot["text"])
         ink = style.INK if rank < len(steps) else style.MUTED
         left = -wide_px - 6
-        for dx, dy in ((left, -13), (-wide_px / 2, -17), (8, -13), (9, 0), (8, 14), (left, 14)):
+        middle = -wide_px / 2
+        for dx, dy in (
+            (left, -13),
+            (middle, -17),
+            (8, -13),
+            (9, 0),
+            (8, 14),
+            (left, 14),
+            (middle, 17),
+        ):
             x, y = spot["x"] + dx, spot["y"] + dy
             box = _Box(x, y - 6, x + wide_px, y + 6)
-            if box.left >= 2 and box.right <= plot_px and not any(map(box.meets, boxes)):
+            inside = box.left >= 2 and box.right <= plot_px
+            nearest = box.distance(spot) <= min(map(box.distance, spots))
+            if inside and nearest and not any(map(box.meets, boxes)):
                 boxes.append(box)
                 labels.append({"x": x + wide_px / 2, "y": y, "text": spot["text"], "ink": ink})
                 break

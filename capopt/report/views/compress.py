@@ -2,6 +2,7 @@
 
 from capopt.railway.compression import CompressedSection, Compression
 from capopt.railway.durations import format_minutes
+from capopt.railway.errors import listing
 from capopt.report.view import Block, Table, Text, View, minutes, percent
 
 _CLOSE_ROWS = 12
@@ -21,11 +22,13 @@ def _headline(compression: Compression) -> str:
     if worst is None:
         return "No train runs."
     verdict = "over" if round(worst.consumption, 12) > 1 else "within"
+    untimed = [each.id for each in compression.instance.running if not each.departs_s]
+    left_out = f" That leaves out {listing(untimed)}, with no departs." * bool(untimed)
     return (
         f"The worst section is {worst.name}: its {worst.trains:,} trains occupy "
         f"{format_minutes(worst.occupied_s)} of {format_minutes(compression.instance.period_s)}, "
         f"or {worst.occupancy:.0%}. Consumption is {worst.consumption:.0%}, {verdict} the "
-        f"UIC 406 limit."
+        f"UIC 406 limit.{left_out}"
     )
 
 

@@ -6,7 +6,14 @@ from itertools import combinations, pairwise
 from capopt.railway.errors import listing
 from capopt.railway.investment import Entry, Investment
 from capopt.railway.meetings import waiting_s
-from capopt.report.comparison import against_today, carries, compare, daily_trains, loss_range
+from capopt.report.comparison import (
+    against_today,
+    carries,
+    compare,
+    daily_trains,
+    loss_range,
+    no_waiting_remark,
+)
 from capopt.report.view import Block, Cell, Figure, Table, Text, View, figure, minutes, percent
 from capopt.report.views.maximize import plain
 
@@ -112,10 +119,16 @@ def _legend(study: Investment) -> str:
 
 
 def _remarks(study: Investment) -> list[str]:
-    remarks = []
-    verdicts = {name: compare(e.result, study.today.result) for name, e in study.singles.items()}
+    remarks = no_waiting_remark(study.today.result)
+    verdicts = {
+        name: "infeasible"
+        if entry.status == "infeasible"
+        else compare(entry.result, study.today.result)
+        for name, entry in study.singles.items()
+    }
     for verdict, words in (
         ("tie", "Gains nothing by itself"),
+        ("infeasible", "Does not make the least counts fit by itself"),
         ("worse", "Makes the line worse by itself"),
         ("overlap", "Not proven to differ from today, as the gaps overlap"),
     ):
@@ -152,11 +165,13 @@ def _sensitivity(study: Investment) -> Table:
             each.change,
             _SURVIVES[each.survives],
             carries(each.recommended.result) if each.recommended else None,
-            _instead(each.best) if each.best and not each.survives else None,
+            _instead(each.best) if each.best and each.survives is False else None,
         )
         for each in study.sensitivity
     ]
     note = "The best set survives if no set within the budget does better, or as well for less."
+    if any(each.survives is None for each in study.sensitivity):
+        note += " A longer --time-limit may settle the rest."
     return Table(
         "Sensitivity", ("Change", "Survives", "The best set then gives", "Best instead"), rows, note
     )

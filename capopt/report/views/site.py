@@ -2,7 +2,7 @@
 
 from capopt.railway.durations import format_minutes
 from capopt.railway.investment import Position, Siting
-from capopt.report.comparison import against_today, carries, compare
+from capopt.report.comparison import against_today, carries, compare, no_waiting_remark
 from capopt.report.timetable_blocks import counted, timetable_blocks
 from capopt.report.view import Block, Cell, Figure, Table, Text, View, minutes
 from capopt.report.views.maximize import plain
@@ -21,6 +21,7 @@ def view(study: Siting) -> View:
         blocks.append(Table("Every position", columns, rows, note, screen_rows=200))
     blocks += timetable_blocks(study.best)
     notes = [f"Positions tried: today's points, and every {study.step_km:g} km from the first."]
+    notes += no_waiting_remark(study.today)
     if study.interrupted:
         notes.append("Interrupted: this is the best answer so far.")
     return View(study.instance.name, _headline(study), [*blocks, Text("Notes", notes)])
