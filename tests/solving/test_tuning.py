@@ -1,10 +1,13 @@
 """Every bound, implied constraint and symmetry rule, against the model that has none of them."""
 
 import random
+from threading import Event
 
 import pytest
+from ortools.sat.python import cp_model
 
 import capopt
+from benchmarks.generate import corridor
 from capopt.railway.checker import conflicts
 from capopt.solvers.bounds.elementary import elementary_bound_s
 from capopt.solvers.bounds.orderings import ordering_bound_s
@@ -15,8 +18,9 @@ from capopt.solvers.cpsat.agenda import Agenda, Band
 from capopt.solvers.cpsat.encoding import Encoding
 from capopt.solvers.cpsat.line_model import line_model
 from capopt.solvers.cpsat.neighbourhoods import Neighbourhoods
-from capopt.solvers.cpsat.running import FITTING, run
+from capopt.solvers.cpsat.running import FITTING, fitting, run
 from capopt.solvers.graph.build import full_graph
+from capopt.solvers.graph.implied import implied_limits
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.heuristics.convoy import convoy, convoy_order
 from capopt.solvers.sublines import clipped, cut_points
@@ -40,6 +44,24 @@ def busy(seed):
     return capopt.load(mapping)
 
 
+def crossing(seed):
+    """Single track with trains both ways, whose journeys and waits last longer than a cycle."""
+    chance = random.Random(seed)
+    mapping = tiny_mapping(seed, most_trains=5, most_points=6)
+    for section in mapping["sections"]:
+        section["tracks"] = 1
+    for point in mapping["points"][1:-1]:
+        point["loops"] = chance.choice([1, 1, 2, 3])
+    ends = [mapping["points"][0]["id"], mapping["points"][-1]["id"]]
+    for number, train in enumerate(mapping["trains"]):
+        train["from"], train["to"] = ends[:: -1 if number % 2 else 1]
+        train["run"] = [f"{chance.randint(1, 3)}s" for _ in mapping["sections"]]
+        stops = [p["id"] for p in mapping["points"][1:-1] if chance.random() < 0.3]
+        train["stops"] = {point: f"{chance.choice([0, 2, 25])}s" for point in stops}
+        train["max_wait"] = f"{chance.choice([0, 4, 30])}s"
+    return capopt.load(mapping)
+
+
 def fits(instance, cycle_s, tuned):
     with budgeted(600) as budget:
         graph = full_graph(Traffic(instance), (), cycle_s, cycle_s, budget)
@@ -49,7 +71,7 @@ def fits(instance, cycle_s, tuned):
             encoding = Encoding(graph, cycle_s, cycle_s, budget)
             encoding.add_arcs(graph.arcs)
             encoding.add_limits(graph.limits)
-        _, found, finished = run(encoding.model, budget, FITTING)
+        _, found, finished = run(encoding.model, budget, fitting(graph) if tuned else FITTING)
     assert finished
     return found
 
@@ -66,6 +88,37 @@ def test_tuning_changes_no_answer_and_no_bound_passes_the_optimum(seed):
     for cycle_s in range(optimum_s, optimum_s + 3):
         assert fits(instance, cycle_s, tuned=True) == fits(instance, cycle_s, tuned=False)
     assert capopt.solve(instance, workers=1).cycle_s == optimum_s
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_limits_on_crossings_hold_in_every_timetable(seed):
+    instance = crossing(seed)
+    cycle_s = next(cycle_s for cycle_s in range(1, 500) if fits(instance, cycle_s, tuned=False))
+    assert fits(instance, cycle_s, tuned=True)
+    with budgeted(600) as budget:
+        graph = full_graph(Traffic(instance), (), cycle_s, cycle_s + 20, budget)
+        encoding = Encoding(graph, cycle_s, cycle_s + 20, budget)
+        encoding.add_arcs(graph.arcs)
+        encoding.add_limits(graph.limits)
+        broken = []
+        for terms, most in implied_limits(graph):
+            broken.append(encoding.model.new_bool_var(""))
+            encoding.model.add(encoding.total(terms) > most).only_enforce_if(broken[-1])
+        encoding.model.add_bool_or(broken)
+        _, found, finished = run(encoding.model, budget, FITTING)
+    assert finished and not found
+
+
+@pytest.mark.parametrize(("even_within", "older"), [(None, True), (0, False)])
+def test_even_spacing_keeps_the_propagator_that_does_not_stall_on_it(even_within, older):
+    train = {"id": "a", "count": 2, "run": [5]}
+    train |= {} if even_within is None else {"even_within": even_within}
+    instance = capopt.load({"headway": 2, "points": [{"id": "A"}, {"id": "B"}], "trains": [train]})
+    with budgeted(600) as budget:
+        tuning = fitting(full_graph(Traffic(instance), (), 240, 600, budget))
+    settings = cp_model.CpSolver().parameters
+    assert settings.merge_text_format(tuning)
+    assert settings.new_linear_propagation != older
 
 
 @pytest.mark.parametrize("seed", range(100, 120))
@@ -111,11 +164,16 @@ def test_a_part_of_the_line_fits_whatever_the_whole_does(seed):
     assert not part.train_count or fits(part, cycle_s, tuned=False)
 
 
-@pytest.mark.parametrize("name", ["speed/corridor-12x04", "rules/part-double"])
-def test_neighbourhoods_improve_a_convoy_and_keep_the_rules(name):
-    from threading import Event
-
-    traffic = Traffic(capopt.load(INSTANCES / f"{name}.yaml"))
+@pytest.mark.parametrize(
+    "source",
+    [
+        INSTANCES / "speed/corridor-12x04.yaml",
+        INSTANCES / "rules/part-double.yaml",
+        corridor(1, trains=7, loops=3, single_track=True, extras=["losses", "short-loops"]),
+    ],
+)
+def test_neighbourhoods_improve_a_convoy_and_keep_the_rules(source):
+    traffic = Traffic(capopt.load(source))
     with budgeted(600, deterministic=True) as budget:
         start = best = convoy(traffic, convoy_order(traffic, budget), 1)
         least_s = elementary_bound_s(traffic)

@@ -12,6 +12,9 @@ from capopt.solvers.graph.implied import implied_limits
 from capopt.solvers.graph.model import EventGraph, Overtake
 from capopt.solvers.graph.placing import choice_values, node_times, origins
 
+# Where headways fill less of the cycle, as on single track, the slack view only slows the search.
+_LEAST_HEADWAY_SHARE = 0.4
+
 
 def line_model(graph: EventGraph, budget: Budget) -> Encoding:
     """Raises OutOfTimeError."""
@@ -32,7 +35,8 @@ def add_implied(encoding: Encoding, pairs: Collection[tuple[int, int]] | None = 
         if low < high:
             _count_exactly(encoding, overtake)
     for corridor in corridors(encoding.graph.traffic):
-        if corridor.trains > 2:
+        paid_s = corridor.trains * corridor.headway_s
+        if corridor.trains > 2 and paid_s >= _LEAST_HEADWAY_SHARE * encoding.least_s:
             SlackLayer(encoding, corridor, pairs).add()
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ortools.sat.python import cp_model
 
 from capopt.solvers.budget import Budget
+from capopt.solvers.graph.model import EventGraph
 
 # Fitting trains into a cycle is difference logic, on which these parts of CP-SAT cost more than
 # they find. The first alone takes a third of the time.
@@ -18,11 +19,21 @@ _LEAN = """
     symmetry_level: 0
 """
 FITTING = _LEAN + "linearization_level: 0 cp_model_presolve: false"
-"""For any timetable at all."""
+"""For any timetable at all. `fitting` tunes this to a line."""
 SUMMING = _LEAN + "linearization_level: 2 max_presolve_iterations: 1"
 """For the least sum of waits, where without an LP the search takes off one second at a time."""
 COUNTING = "linearization_level: 2"
 """For small models of counts and costs."""
+_DAY_S = 86_400
+
+
+def fitting(graph: EventGraph) -> str:
+    """CP-SAT's older propagator is twice as fast on plain arcs. But it goes round a chain with
+    parts of the cycle one second at a time, which can take a hundred times as long."""
+    spaced = any(path.train_class.even_within_s is not None for path in graph.paths)
+    if spaced or graph.most_s > _DAY_S:
+        return FITTING
+    return FITTING + " new_linear_propagation: false"
 
 
 class Run(NamedTuple):

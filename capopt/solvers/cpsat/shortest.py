@@ -16,7 +16,7 @@ from capopt.solvers.budget import Budget
 from capopt.solvers.cpsat.agenda import Agenda, Band
 from capopt.solvers.cpsat.line_model import line_model
 from capopt.solvers.cpsat.neighbourhoods import Neighbourhoods
-from capopt.solvers.cpsat.running import FITTING, run
+from capopt.solvers.cpsat.running import fitting, run
 from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.placing import timetable_at
 from capopt.solvers.graph.sizing import exact_model_fits
@@ -24,12 +24,12 @@ from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import Outcome
 from capopt.solvers.retime import retimed
 
-_SMALL_MODEL = 4_000
+_SMALL_MODEL = 1_500
 _CONSTRAINTS_IN_MEMORY = 600_000
 _MOST_NEIGHBOURHOOD_THREADS = 4
 _PROBE_SHARE = 0.1
 _BAND_SHARE = 0.3
-_PATIENCE = 12
+_LEAST_PATIENCE = 12
 
 
 class _Job(NamedTuple):
@@ -128,7 +128,8 @@ class _Search:
         """They get every other core, or on one core every other job, until they stop finding."""
         if self._encoding is None:
             return True
-        if not self._agenda.struggling or self._idle_neighbourhoods >= _PATIENCE:
+        patience = max(_LEAST_PATIENCE, 3 * (len(self._graph.paths) - 8))
+        if not self._agenda.struggling or self._idle_neighbourhoods >= patience:
             return False
         if self._budget.workers == 1:
             return self._idle_neighbourhoods % 4 < 3
@@ -139,7 +140,7 @@ class _Search:
         assert encoding is not None
         model = encoding.model.clone()
         model.add_linear_constraint(encoding.cycle, *band)
-        solver, found, finished = run(model, budget, FITTING, unwanted)
+        solver, found, finished = run(model, budget, fitting(self._graph), unwanted)
         if not found:
             return _Answer(None, refuted=finished)
         times = [solver.value(time) for time in encoding.times]

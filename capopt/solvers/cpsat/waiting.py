@@ -7,7 +7,7 @@ from threading import Event
 from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget
 from capopt.solvers.cpsat.line_model import hint_timetable, line_model
-from capopt.solvers.cpsat.running import FITTING, SUMMING, Run, run
+from capopt.solvers.cpsat.running import SUMMING, Run, fitting, run
 from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.placing import timetable_at
 from capopt.solvers.graph.traffic import Traffic
@@ -44,11 +44,8 @@ def search_waiting(
         return result
 
     with ThreadPoolExecutor(min(budget.workers, 2)) as pool:
-        runs = [
-            each
-            for each in pool.map(attempt, (SUMMING, FITTING), (1 if budget.workers > 1 else 0.5, 1))
-            if each
-        ]
+        shares = (1 if budget.workers > 1 else 0.5, 1)
+        runs = [each for each in pool.map(attempt, (SUMMING, fitting(graph)), shares) if each]
     solvers = [each.solver for each in runs if each.found]
     if settled.is_set() and not solvers:
         raise RuntimeError("the model refuses a valid timetable; this is a fault in capopt")

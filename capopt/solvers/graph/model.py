@@ -107,6 +107,8 @@ class EventGraph:
     overtakes: list[Overtake] = field(default_factory=list)
     presence: dict[tuple[int, int, int], int] = field(default_factory=dict)
     """By point, arriving train and other train: the choice that counts the other's copies there."""
+    arrival_orders: dict[tuple[int, int, int], int] = field(default_factory=dict)
+    """By point and two opposing trains: which copy of the second arrives next after the first."""
     optional: dict[int, int] = field(default_factory=dict)
 
     def last_node(self, train: int) -> int:

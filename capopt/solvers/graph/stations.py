@@ -43,12 +43,11 @@ def _add_station(
         if most := _most_copies(graph, place, one, other):
             others[one][other] = most
     too_long = [train for train in trains if graph.traffic.too_long(place, graph.paths[train])]
-    arrival_order: dict[tuple[int, int], Lap] = {}
     present: dict[int, dict[int, int]] = {}
     for train in trains:
         if too_long or not all_pairs or sum(others[train].values()) > loops:
             present[train] = {
-                other: _count_copies(graph, place, train, other, min(most, loops), arrival_order)
+                other: _count_copies(graph, place, train, other, min(most, loops))
                 for other, most in others[train].items()
             }
             graph.limits.append(Limit(tuple((c, 1) for c in present[train].values()), loops))
@@ -70,23 +69,14 @@ def _most_copies(graph: EventGraph, place: int, arriving: int, other: int) -> in
     return max(-(-(stays_s - since_s) // graph.least_s), 0)
 
 
-def _count_copies(
-    graph: EventGraph,
-    place: int,
-    arriving: int,
-    other: int,
-    most: int,
-    arrival_order: dict[tuple[int, int], Lap],
-) -> int:
+def _count_copies(graph: EventGraph, place: int, arriving: int, other: int, most: int) -> int:
     """The choice m: all but the last m copies of `other` to arrive have cleared the point."""
     path, other_path = graph.paths[arriving], graph.paths[other]
     if path.train_class.forward == other_path.train_class.forward:
         inbound, _ = graph.traffic.sections_beside(place, path)
         lap = graph.first_behind(other, arriving, inbound)
     else:
-        if (other, arriving) not in arrival_order:
-            _order_arrivals(graph, place, min(other, arriving), max(other, arriving), arrival_order)
-        lap = arrival_order[other, arriving]
+        lap = _next_to_arrive(graph, place, other, arriving)
     choice = graph.choose(0, most, arriving, other, by_next_arc=True)
     leaves, arrives = other_path.depart[other_path.step(place)], path.arrive[path.step(place)]
     seconds = leaves.offset_s + graph.traffic.instance.clearing_s - arrives.offset_s
@@ -96,15 +86,16 @@ def _count_copies(
     return choice
 
 
-def _order_arrivals(
-    graph: EventGraph, place: int, first: int, second: int, known: dict[tuple[int, int], Lap]
-) -> None:
+def _next_to_arrive(graph: EventGraph, place: int, first: int, second: int) -> Lap:
     """Opposing trains may arrive in the same second; the lower number then counts as first."""
-    one, other = (graph.paths[t].arrive[graph.paths[t].step(place)] for t in (first, second))
-    ahead = Gap(one.offset_s - other.offset_s, one, other, "arrival order")
-    behind = Gap(other.offset_s + 1 - one.offset_s, other, one, "arrival order")
-    known[first, second] = Lap(0, ((sequence(graph, first, second, [ahead], [behind]), 1),))
-    known[second, first] = known[first, second].reversed()
+    if first > second:
+        return _next_to_arrive(graph, place, second, first).reversed()
+    if (key := (place, first, second)) not in graph.arrival_orders:
+        one, other = (graph.paths[t].arrive[graph.paths[t].step(place)] for t in (first, second))
+        ahead = Gap(one.offset_s - other.offset_s, one, other, "arrival order")
+        behind = Gap(other.offset_s + 1 - one.offset_s, other, one, "arrival order")
+        graph.arrival_orders[key] = sequence(graph, first, second, [ahead], [behind])
+    return Lap(0, ((graph.arrival_orders[key], 1),))
 
 
 def _add_main_track(
