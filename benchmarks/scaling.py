@@ -49,6 +49,9 @@ def _cases() -> Iterator[tuple[str, dict[str, Any] | Path, str]]:
     ):
         mapping = corridor(1, trains=trains, loops=loops, points=points)
         yield f"line, {trains:,} x {loops}, {points} points", mapping, "auto"
+    for trains, loops in ((6, 4), (10, 6), (12, 5), (16, 8), (60, 4)):
+        mapping = corridor(1, trains=trains, loops=loops, single_track=True)
+        yield f"single track, {trains} x {loops}", mapping, "auto"
 
 
 def main() -> None:

@@ -1,7 +1,8 @@
 """capopt beside the plain models: `python -m benchmarks.speed [--tsplib FOLDER]`.
 
-Every run has a fresh process and the same cores and time limit. A plain model that fails to
-prove an instance is not run on it again with the other seeds; its time counts as the limit.
+Every run has a fresh process and the same cores. A plain model that fails to prove an instance
+is not run on it again with the other seeds. Its time counts as the limit, so the ratios are lower
+bounds; the MIP fails so often that it gets a longer limit where a ratio is taken.
 """
 
 import argparse
@@ -46,14 +47,20 @@ def _corridors(fresh_seed: int) -> Iterator[tuple[str, capopt.Instance]]:
         yield f"fresh {trains}x{loops}{' single' * single}", capopt.load(mapping)
 
 
+def _in_ratio(instance: capopt.Instance) -> bool:
+    return not instance.line or instance.train_count <= _MOST_TRAINS_TO_PROVE
+
+
 def _race(instance: capopt.Instance, methods: Sequence[str], args: argparse.Namespace) -> Runs:
     runs: Runs = {method: [] for method in ("capopt", *methods)}
     for seed in range(args.seeds):
-        settings = (instance, args.time_limit, args.workers, seed)
-        runs["capopt"].append(in_fresh_process(capopt_run, *settings))
+        settings = (args.workers, seed)
+        runs["capopt"].append(in_fresh_process(capopt_run, instance, args.time_limit, *settings))
         for method in methods:
+            limit_s = args.mip_limit if method == "MIP" and _in_ratio(instance) else args.time_limit
             if all(run.proven for run in runs[method]):
-                runs[method].append(in_fresh_process(_plain_run, method, *settings))
+                run = in_fresh_process(_plain_run, method, instance, limit_s, *settings)
+                runs[method].append(run)
     every = [run for each in runs.values() for run in each]
     if max(run.bound for run in every) > min(run.best for run in every if run.best is not None):
         raise SystemExit(f"the methods contradict each other on {instance.name}: {runs}")
@@ -94,9 +101,7 @@ def _table(
         print(
             f"| {name} | {min(run.best or 0 for run in ours)} | {' | '.join(cells)} |", flush=True
         )
-        for method in (
-            methods if not instance.line or instance.train_count <= _MOST_TRAINS_TO_PROVE else ()
-        ):
+        for method in methods if _in_ratio(instance) else ():
             ratio = _seconds(runs[method]) / _seconds(ours)
             ratios.setdefault(f"{method}, all", []).append(ratio)
             if _seconds(runs[method]) > _SLOW_S:
@@ -110,6 +115,7 @@ def main() -> None:
     parser.add_argument("--tsplib", type=Path, help="a folder of .atsp files")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--time-limit", type=float, default=60)
+    parser.add_argument("--mip-limit", type=float, default=180, help="on up to 16 trains")
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--fresh-seed", type=int, default=9000, help="of the generated corridors")
     parser.add_argument("--only", nargs="*", help="run the instances whose names hold one of these")
