@@ -25,13 +25,15 @@ SUMMING = _LEAN + "linearization_level: 2 max_presolve_iterations: 1"
 COUNTING = "linearization_level: 2"
 """For small models of counts and costs."""
 _DAY_S = 86_400
+_MANY_LOOPS = 12
 
 
 def fitting(graph: EventGraph) -> str:
-    """CP-SAT's older propagator is twice as fast on plain arcs. But it goes round a chain with
-    parts of the cycle one second at a time, which can take a hundred times as long."""
+    """CP-SAT's older propagator is often twice as fast. But it is slower with many loops or a
+    very long cycle, and with even spacing it can take a hundred times as long."""
     spaced = any(path.train_class.even_within_s is not None for path in graph.paths)
-    if spaced or graph.most_s > _DAY_S:
+    loops = sum(bool(p.loops_forward or p.loops_backward) for p in graph.traffic.line.points)
+    if spaced or loops > _MANY_LOOPS or graph.most_s > _DAY_S:
         return FITTING
     return FITTING + " new_linear_propagation: false"
 
