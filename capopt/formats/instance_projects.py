@@ -93,6 +93,6 @@ def _why_idle(line: Line, project: Project, projects: tuple[Project, ...]) -> st
     for others in ([], *([other] for other in neighbours)):
         before = built_line(line, others).points[place]
         after = built_line(line, [*others, project]).points[place]
-        if after != before and (before.loops_forward or before.loops_backward):
+        if after != before and before.has_loops:
             return None
     return f'"{name}" has no loop that is shorter than {project.loop_length_m:g} m'

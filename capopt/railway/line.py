@@ -18,6 +18,10 @@ class Point:
     loop_length_m: float | None = None
     hold: bool = False
 
+    @property
+    def has_loops(self) -> bool:
+        return bool(self.loops_forward or self.loops_backward)
+
     def loops(self, forward: bool) -> int:
         return self.loops_forward if forward else self.loops_backward
 

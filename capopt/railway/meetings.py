@@ -43,7 +43,7 @@ def meetings(instance: Instance, timetable: Timetable) -> list[Meeting]:
     roomy = [
         point.id
         for place, point in enumerate(line.points)
-        if point.loops_forward or point.loops_backward or line.is_junction(place)
+        if point.has_loops or line.is_junction(place)
     ]
     calls: dict[str, list[tuple[Train, Call]]] = {point: [] for point in roomy}
     for train in timetable.trains:

@@ -58,31 +58,37 @@ def _widths(cells: list[list[str]], headings: Sequence[str], room: int) -> list[
     return widths
 
 
+def _grid(table: Table, cells: list[list[str]], room: int) -> RichTable | None:
+    """None if the columns do not fit, even one space apart."""
+    for gap in (2, 1):
+        if widths := _widths(cells, table.columns, room - gap * (len(table.columns) - 1)):
+            break
+    else:
+        return None
+    grid = RichTable(
+        box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, gap - 1, 0, 0)
+    )
+    for place, heading in enumerate(table.columns):
+        numeric = any(isinstance(row[place], int | Figure) for row in table.rows[: len(cells)])
+        grid.add_column(_text(heading), justify="right" if numeric else "left", width=widths[place])
+    for row in cells:
+        grid.add_row(*map(_text, row))
+    return grid
+
+
+def _list_item(headings: Sequence[str], row: Sequence[str]) -> str:
+    pairs = zip(headings, row, strict=True)
+    return "- " + "; ".join(f"{name}: {text}" for name, text in pairs if text != "-")
+
+
 def _show_table(console: Console, table: Table) -> None:
     shown = table.rows[: table.screen_rows]
     cells = [[printable(cell_text(cell)) for cell in row] for row in shown]
-    for gap in (2, 1):
-        if widths := _widths(cells, table.columns, console.width - gap * (len(table.columns) - 1)):
-            grid = RichTable(
-                box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, gap - 1, 0, 0)
-            )
-            for place, heading in enumerate(table.columns):
-                numeric = any(isinstance(row[place], int | Figure) for row in shown)
-                grid.add_column(
-                    _text(heading), justify="right" if numeric else "left", width=widths[place]
-                )
-            for row in cells:
-                grid.add_row(*map(_text, row))
-            console.print(grid)
-            break
+    if (grid := _grid(table, cells, console.width)) is not None:
+        console.print(grid)
     else:
         for row in cells:
-            pairs = (
-                f"{name}: {text}"
-                for name, text in zip(table.columns, row, strict=True)
-                if text != "-"
-            )
-            console.print(_text("- " + "; ".join(pairs)))
+            console.print(_text(_list_item(table.columns, row)))
     if left_out := len(table.rows) - len(shown):
         console.print(_text(f"... and {left_out:,} more; -o report.html has them all."))
     if table.note:

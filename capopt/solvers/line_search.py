@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from capopt.solvers.bounds.elementary import elementary_bound_s
 from capopt.solvers.bounds.orderings import ordering_bound_s
 from capopt.solvers.bounds.overtaking import overtaking_bound_s
 from capopt.solvers.budget import Budget, OutOfTimeError
@@ -24,7 +23,7 @@ def search_line(
     budget: Budget,
     effort_s: float = _GREEDY_ALONE_S,
 ) -> None:
-    outcome.prove(elementary_bound_s(traffic))
+    """`outcome` already holds the elementary bound."""
     # The MIP is there to check the rest, so it leans on no bound that takes a search.
     if not outcome.settled and solver.kind != "mip":
         outcome.prove(overtaking_bound_s(traffic))

@@ -37,10 +37,10 @@ def shortest_cycle(
     traffic = Traffic(instance)
     if start is not None and start.cycle_s >= least_s:
         outcome.offer(retimed(traffic, start, least_s, budget, bool(order)), "greedy")
+    outcome.prove(elementary_bound_s(traffic))
     if not order and len(parts := independent_parts(instance)) > 1:
         _search_parts(traffic, parts, solver, outcome, budget)
     elif solver.kind != "mip" and (table := ordering_table(traffic)):
-        outcome.prove(elementary_bound_s(traffic))
         search_table(instance, table, order, solver, outcome, budget)
     else:
         search_line(traffic, order, solver, outcome, budget)

@@ -43,14 +43,14 @@ def _warnings(instance: Instance, loops_planned: bool) -> Iterator[str]:
     if line is None:
         return
     classes = [each for each in instance.classes if each.count or each.max_count != 0]
-    has_loops = any(point.loops_forward or point.loops_backward for point in line.points[1:-1])
+    has_loops = any(point.has_loops for point in line.points[1:-1])
     if (has_loops or loops_planned) and not any(each.max_wait_s for each in classes):
         yield "no train may wait, so loops help only within planned stops. Give classes a max_wait."
     if instance.max_overtakes == 0 and has_loops and all(s.tracks == 2 for s in line.sections):
         yield "max_overtakes is 0, so no train can be overtaken in the loops. Raise or remove it."
     for place in (0, -1):
         point = line.points[place]
-        if point.loops_forward or point.loops_backward or point.hold:
+        if point.has_loops or point.hold:
             yield f'loops and hold do nothing at "{point.id}", an end of the line. Remove them.'
     if max(section.headway_s for section in line.sections) >= _LONG_HEADWAY_S:
         yield "a headway is an hour or more. Numbers are minutes; write seconds as 180s."
@@ -66,9 +66,7 @@ def _warnings(instance: Instance, loops_planned: bool) -> Iterator[str]:
 
 
 def _idle_settings(line: Line, classes: list[TrainClass]) -> Iterator[str]:
-    idle = [
-        p.id for p in line.points if p.loop_length_m and not (p.loops_forward or p.loops_backward)
-    ]
+    idle = [p.id for p in line.points if p.loop_length_m and not p.has_loops]
     if idle:
         yield f"loop_length does nothing at {listing(idle)}, which has no loop. Add `loops: 1`."
     waiting = [each for each in classes if each.max_wait_s]

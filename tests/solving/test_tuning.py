@@ -62,15 +62,17 @@ def crossing(seed):
     return capopt.load(mapping)
 
 
+def plain_model(graph, budget):
+    encoding = Encoding(graph, graph.least_s, graph.most_s, budget)
+    encoding.add_arcs(graph.arcs)
+    encoding.add_limits(graph.limits)
+    return encoding
+
+
 def fits(instance, cycle_s, tuned):
     with budgeted(600) as budget:
         graph = full_graph(Traffic(instance), (), cycle_s, cycle_s, budget)
-        if tuned:
-            encoding = line_model(graph, budget)
-        else:
-            encoding = Encoding(graph, cycle_s, cycle_s, budget)
-            encoding.add_arcs(graph.arcs)
-            encoding.add_limits(graph.limits)
+        encoding = line_model(graph, budget) if tuned else plain_model(graph, budget)
         _, found, finished = run(encoding.model, budget, fitting(graph) if tuned else FITTING)
     assert finished
     return found
@@ -97,9 +99,7 @@ def test_the_limits_on_crossings_hold_in_every_timetable(seed):
     assert fits(instance, cycle_s, tuned=True)
     with budgeted(600) as budget:
         graph = full_graph(Traffic(instance), (), cycle_s, cycle_s + 20, budget)
-        encoding = Encoding(graph, cycle_s, cycle_s + 20, budget)
-        encoding.add_arcs(graph.arcs)
-        encoding.add_limits(graph.limits)
+        encoding = plain_model(graph, budget)
         broken = []
         for terms, most in implied_limits(graph):
             broken.append(encoding.model.new_bool_var(""))

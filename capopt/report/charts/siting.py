@@ -79,7 +79,7 @@ def _draw_line(canvas: Canvas, study: Siting) -> None:
             "x": x,
             "label_x": label_x,
             "text": shortened(point.id, 130) if rank % (15 // apart_px) < 1 else "",
-            "weight": "bold" if point.loops_forward or point.loops_backward else "normal",
+            "weight": "bold" if point.has_loops else "normal",
         }
         for rank, (point, x, label_x) in enumerate(
             zip(points, xs, spread(xs, apart_px), strict=True)

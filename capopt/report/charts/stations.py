@@ -48,7 +48,7 @@ def draw_stations(canvas: Canvas, line: Line, ys: list[float]) -> list[Sample]:
     """Returns what the key must explain."""
     rows = []
     for point, y, label_y in zip(line.points, ys, spread(ys, _LABEL_PX), strict=True):
-        looped = bool(point.loops_forward or point.loops_backward)
+        looped = point.has_loops
         rows.append(
             {
                 "y": y,

@@ -28,7 +28,7 @@ def overtaking_bound_s(traffic: Traffic) -> int:
             _spare_s(traffic, corridor, corridor.places[a : b + 1])
             for a, b in combinations(ends, 2)
         )
-        bound_s = max(bound_s, corridor.trains * corridor.headway_s + spare_s)
+        bound_s = max(bound_s, corridor.headway_sum_s + spare_s)
     return bound_s
 
 

@@ -35,8 +35,10 @@ def add_implied(encoding: Encoding, pairs: Collection[tuple[int, int]] | None = 
         if low < high:
             _count_exactly(encoding, overtake)
     for corridor in corridors(encoding.graph.traffic):
-        paid_s = corridor.trains * corridor.headway_s
-        if corridor.trains > 2 and paid_s >= _LEAST_HEADWAY_SHARE * encoding.least_s:
+        if (
+            corridor.trains > 2
+            and corridor.headway_sum_s >= _LEAST_HEADWAY_SHARE * encoding.least_s
+        ):
             SlackLayer(encoding, corridor, pairs).add()
 
 

@@ -47,7 +47,7 @@ class Neighbourhoods:
             self._kinds.append(_Kind(False, min(_FIRST_SIZE, count) // 3 + 1, 1, successes=3))
         self._arcs: dict[_Pair, list[Arc]] = defaultdict(list)
         self._limits: dict[_Pair | None, list[Limit]] = defaultdict(list)
-        self._presence = {*graph.presence.values(), *graph.arrival_orders.values()}
+        self._at_stations = {*graph.presence.values(), *graph.arrival_orders.values()}
         for arc in graph.arcs:
             self._arcs[_pair((graph.train_of[arc.tail], graph.train_of[arc.head]))].append(arc)
         for limit in [*graph.limits, *implied_limits(graph)]:
@@ -114,7 +114,7 @@ class Neighbourhoods:
         def is_free(choice: int) -> bool:
             trains = graph.choices[choice].trains
             moves = free.issuperset(trains) if kind.window else not free.isdisjoint(trains)
-            return moves or (choice in self._presence and _pair(trains) in pairs)
+            return moves or (choice in self._at_stations and _pair(trains) in pairs)
 
         fixed = {choice: value for choice, value in values.items() if not is_free(choice)}
         encoding = Encoding(graph, least_s, timetable.cycle_s, budget, fixed)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
+from capopt.railway.durations import DAY_S
 from capopt.solvers.budget import Budget
 from capopt.solvers.graph.model import EventGraph
 
@@ -24,7 +25,6 @@ SUMMING = _LEAN + "linearization_level: 2 max_presolve_iterations: 1"
 """For the least sum of waits, where without an LP the search takes off one second at a time."""
 COUNTING = "linearization_level: 2"
 """For small models of counts and costs."""
-_DAY_S = 86_400
 _MANY_LOOPS = 12
 
 
@@ -32,8 +32,8 @@ def fitting(graph: EventGraph) -> str:
     """CP-SAT's older propagator is often twice as fast. But it is slower with many loops or a
     very long cycle, and with even spacing it can take a hundred times as long."""
     spaced = any(path.train_class.even_within_s is not None for path in graph.paths)
-    loops = sum(bool(p.loops_forward or p.loops_backward) for p in graph.traffic.line.points)
-    if spaced or loops > _MANY_LOOPS or graph.most_s > _DAY_S:
+    loops = sum(point.has_loops for point in graph.traffic.line.points)
+    if spaced or loops > _MANY_LOOPS or graph.most_s > DAY_S:
         return FITTING
     return FITTING + " new_linear_propagation: false"
 

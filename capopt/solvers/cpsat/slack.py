@@ -29,7 +29,7 @@ class SlackLayer:
         self._members = {
             path: trains for path, trains in graph.members().items() if path in corridor.paths
         }
-        paid_s = corridor.headway_s * corridor.trains
+        paid_s = corridor.headway_sum_s
         self._spare = model.new_int_var(0, max(encoding.most_s - paid_s, 0), "")
         model.add(self._spare == encoding.cycle - paid_s)
         self._passed: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)

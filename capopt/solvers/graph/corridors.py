@@ -17,6 +17,10 @@ class Corridor(NamedTuple):
     headway_s: int
     trains: int
 
+    @property
+    def headway_sum_s(self) -> int:
+        return self.trains * self.headway_s
+
 
 def corridors(traffic: Traffic) -> list[Corridor]:
     """For each direction, the one that carries the most traffic."""

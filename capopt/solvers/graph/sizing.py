@@ -41,7 +41,7 @@ def ample_cycle_s(traffic: Traffic) -> int | None:
 def constraint_estimate(traffic: Traffic, least_s: int, most_s: int) -> float:
     """Roughly how many constraints the exact model has, found without building it."""
     trains = traffic.instance.train_count
-    loops = sum(bool(point.loops_forward or point.loops_backward) for point in traffic.line.points)
+    loops = sum(point.has_loops for point in traffic.line.points)
     nodes = max(len(path.nodes) for path in traffic.paths)
     single = any(section.tracks == 1 for section in traffic.line.sections)
     journeys_s = [path.train_class.journey_s for path in traffic.paths]

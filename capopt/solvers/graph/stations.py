@@ -15,7 +15,7 @@ def add_stations(
 ) -> None:
     traffic = graph.traffic
     for place, point in enumerate(traffic.line.points):
-        if not (point.loops_forward or point.loops_backward):
+        if not point.has_loops:
             continue
         groups: dict[bool, list[int]] = defaultdict(list)
         for train, path in enumerate(graph.paths):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pulp
 
+from capopt.railway.durations import DAY_S
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
 from capopt.solvers.bounds.elementary import elementary_bound_s
@@ -43,7 +44,7 @@ def shortest_cycle_model(
     graph = full_graph(traffic, order, least_s, most_s, budget)
     mip = PeriodicMip(graph, least_s, most_s)
     mip.problem.sense = pulp.LpMaximize
-    mip.problem.setObjective(86400 / most_s * mip.pace)
+    mip.problem.setObjective(DAY_S / most_s * mip.pace)
     return mip.problem
 
 
