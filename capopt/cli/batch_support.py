@@ -7,8 +7,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from capopt.cli.delivery import check_outputs
-from capopt.railway.batch import BatchProgress, OnBatchProgress
 from capopt.railway.errors import InputError
+from capopt.results.batch import BatchProgress, OnBatchProgress
 
 
 def check_batch_outputs(
@@ -21,8 +21,8 @@ def check_batch_outputs(
     """A report may go into the batch's own folder, which need not exist yet."""
     if not outputs:
         return
-    from capopt.studies.batch.discovery import discover
-    from capopt.studies.batch.store import Store
+    from capopt.batches.discovery import discover
+    from capopt.batches.store import Store
 
     store = Store(out, question)
     inputs = [*map(Path, discover(paths, store.results, question).instances.values())]

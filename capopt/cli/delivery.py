@@ -9,7 +9,7 @@ from typing import NoReturn
 
 import typer
 
-from capopt.railway.answer import Answer
+from capopt.results.answer import Answer
 
 NO = 1
 BAD_INPUT = 2
@@ -72,7 +72,7 @@ def deliver(
 
 def print_answer(answer: Answer, as_json: bool) -> None:
     if as_json:
-        from capopt.formats.result_json import to_json
+        from capopt.formats.results.result_json import to_json
 
         # JSON is UTF-8 whatever the console's own encoding is.
         sys.stdout.flush()

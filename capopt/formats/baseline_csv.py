@@ -13,8 +13,8 @@ from capopt.formats.csv_numbers import decimal_mark, read_number
 from capopt.formats.csv_text import restore
 from capopt.formats.summary_csv import COLUMNS
 from capopt.formats.text import decode, read_bytes
-from capopt.railway.batch import QUESTIONS, STATUSES, Row, RowStatus
 from capopt.railway.errors import InputError, listing, suggestion
+from capopt.results.batch import QUESTIONS, STATUSES, Row, RowStatus
 
 _log = logging.getLogger("capopt")
 _NEEDED = COLUMNS[:4]

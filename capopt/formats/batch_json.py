@@ -3,8 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
-from capopt.formats.result_json import result_fields
-from capopt.railway.batch import Batch, Finding, Row
+from capopt.formats.results.result_json import result_fields
+from capopt.results.batch import Batch, Finding, Row
 
 _COMPARED = ("status", "cycle_s", "bound_s", "value", "value_bound", "cost", "elapsed_s")
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from capopt.formats.result_json import result_fields
-from capopt.railway.compression import ClosePair, CompressedSection, Compression
+from capopt.formats.results.result_json import result_fields
+from capopt.results.compression import ClosePair, CompressedSection, Compression
 
 
 @result_fields.register

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from capopt.formats.result_json import result_fields
-from capopt.railway.estimate import Estimate, SectionCapacity
+from capopt.formats.results.result_json import result_fields
+from capopt.results.estimate import Estimate, SectionCapacity
 
 _SECTION_KEYS = {"first": "from", "last": "to", "first_km": "from_km", "last_km": "to_km"}
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from capopt.formats.result_json import result_fields
-from capopt.railway.imported import Contents, Imported, ListedBlock, ListedRoute, ListedStop
+from capopt.formats.results.result_json import result_fields
+from capopt.results.imported import Contents, Imported, ListedBlock, ListedRoute, ListedStop
 
 
 def _origin(answer: Imported | Contents) -> dict[str, Any]:

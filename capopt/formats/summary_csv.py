@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable
 
 from capopt.formats.csv_text import protect
-from capopt.railway.batch import Row
+from capopt.results.batch import Row
 
 COLUMNS = (
     "instance", "status", "cycle_s", "bound_s", "question", "value", "value_bound",

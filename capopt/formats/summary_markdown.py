@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from capopt.railway.batch import Batch, Finding
+from capopt.results.batch import Batch, Finding
 
 _MOST_BYTES_A_TABLE = 18_000
 """Three tables stay within the 65,536 characters that GitHub allows in a comment."""

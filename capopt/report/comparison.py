@@ -5,9 +5,9 @@ from typing import Literal
 
 from capopt.formulas.capacity import capacity
 from capopt.railway.durations import format_minutes
-from capopt.railway.result import Result
 from capopt.report.timetable_blocks import trains_phrase
 from capopt.report.views.maximize import plain
+from capopt.results.result import Result
 
 Verdict = Literal["better", "worse", "tie", "overlap"]
 

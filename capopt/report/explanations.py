@@ -4,9 +4,9 @@ from collections import Counter
 
 from capopt.railway.durations import format_minutes
 from capopt.railway.errors import listing
-from capopt.railway.explanation import Chain, Event, Link
-from capopt.railway.result import Result
 from capopt.report.view import Block, Figure, Table, Text, minutes
+from capopt.results.explanation import Chain, Event, Link
+from capopt.results.result import Result
 
 _REMEDIES = {
     "run": "a loop there, or more even speeds",

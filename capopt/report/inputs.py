@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from capopt.railway.answer import Answer
 from capopt.railway.durations import format_minutes
 from capopt.railway.instance import Instance, Project
 from capopt.railway.line import Line
-from capopt.railway.result import Result
 from capopt.railway.train_class import TrainClass
 from capopt.report.view import Cell, Figure, Table, minutes
+from capopt.results.answer import Answer
+from capopt.results.result import Result
 
 _MOST_GAP_COLUMNS = 12
 

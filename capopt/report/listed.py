@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from capopt.formats.roll_out import Span, rolled_out
-from capopt.railway.answer import Answer
+from capopt.formats.results.roll_out import Span, rolled_out
 from capopt.railway.instance import Instance
-from capopt.railway.investment import Investment, Siting
-from capopt.railway.result import Result
 from capopt.railway.timetable import Timetable, Train
+from capopt.results.answer import Answer
+from capopt.results.investment import Investment, Siting
+from capopt.results.result import Result
 
 
 class Listed(NamedTuple):

@@ -2,11 +2,11 @@
 
 from base64 import b64encode
 
-from capopt.railway.answer import Answer
 from capopt.report.charts.images import svg_of
 from capopt.report.markup import templates
 from capopt.report.pictures import pictures
 from capopt.report.view import view_of
+from capopt.results.answer import Answer
 
 
 def mimebundle(answer: Answer) -> dict[str, str]:

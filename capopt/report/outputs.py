@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from capopt.formats.atomic import check_writable, write_atomically
-from capopt.formats.result_json import to_json
-from capopt.formats.roll_out import Span, parse_span
-from capopt.railway.answer import Answer
+from capopt.formats.results.result_json import to_json
+from capopt.formats.results.roll_out import Span, parse_span
 from capopt.railway.errors import InputError
+from capopt.results.answer import Answer
 
 _PICTURES = (".svg", ".png", ".pdf")
 _WITH_TIMETABLE = (".csv", ".xlsx", ".html")

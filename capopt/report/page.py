@@ -9,15 +9,11 @@ from typing import Any, NamedTuple
 import vl_convert
 
 import capopt
-from capopt.formats.roll_out import Span
-from capopt.formats.timetable_table import blocks, order_rows
+from capopt.formats.results.roll_out import Span
+from capopt.formats.results.timetable_table import blocks, order_rows
 from capopt.formulas.capacity import capacity
-from capopt.railway.answer import Answer
 from capopt.railway.durations import format_clock, format_minutes
 from capopt.railway.errors import InputError
-from capopt.railway.estimate import MethodRow
-from capopt.railway.result import Result
-from capopt.railway.verification import Verification
 from capopt.report import inputs
 from capopt.report.charts.canvas import Picture
 from capopt.report.charts.images import svg_of
@@ -28,7 +24,11 @@ from capopt.report.markup import templates
 from capopt.report.pictures import pictures
 from capopt.report.view import Block, Table, view_of
 from capopt.report.views.estimate import methods_table
-from capopt.studies.estimate import estimate
+from capopt.results.answer import Answer
+from capopt.results.estimate import MethodRow
+from capopt.results.result import Result
+from capopt.results.verification import Verification
+from capopt.studies.estimate.study import estimate
 
 _TRAINS_ACROSS = 10
 _MOST_TIMES = 60_000

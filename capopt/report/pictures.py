@@ -3,12 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from capopt.railway.answer import Answer
-from capopt.railway.compression import Compression
-from capopt.railway.estimate import Estimate
-from capopt.railway.investment import Investment, Siting
-from capopt.railway.result import Result
-from capopt.railway.verification import Checked, Verification
 from capopt.report.charts import style
 from capopt.report.charts.canvas import Canvas, Picture
 from capopt.report.charts.capacity_profile import capacity_profile
@@ -21,6 +15,12 @@ from capopt.report.charts.occupancy import occupancy
 from capopt.report.charts.siting import siting
 from capopt.report.charts.time_distance import time_distance
 from capopt.report.view import view_of
+from capopt.results.answer import Answer
+from capopt.results.compression import Compression
+from capopt.results.estimate import Estimate
+from capopt.results.investment import Investment, Siting
+from capopt.results.result import Result
+from capopt.results.verification import Checked, Verification
 
 _MOST_VERIFIED = 6
 

@@ -1,13 +1,13 @@
 """An answer as CSV or xlsx."""
 
-from capopt.formats.roll_out import Span
+from capopt.formats.results.roll_out import Span
+from capopt.formats.results.timetable_table import order_rows, timetable_rows
 from capopt.formats.sheet import Row, Sheet, to_csv, to_xlsx
-from capopt.formats.timetable_table import order_rows, timetable_rows
-from capopt.railway.answer import Answer
-from capopt.railway.result import Result
 from capopt.report.inputs import input_tables
 from capopt.report.listed import listed
 from capopt.report.view import Figure, Table, Text, View, view_of
+from capopt.results.answer import Answer
+from capopt.results.result import Result
 
 
 def csv_file(answer: Answer, span: Span | None) -> bytes:

@@ -8,9 +8,9 @@ from capopt.formulas.uic406 import occupancy_limit
 from capopt.railway.durations import format_clock
 from capopt.railway.instance import Instance
 from capopt.railway.meetings import meetings, waiting_s
-from capopt.railway.result import Result
 from capopt.railway.timetable import Timetable
 from capopt.report.view import Block, Table, Text, figure, minutes
+from capopt.results.result import Result
 
 _MOST_RUNS_SHOWN = 60
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import NamedTuple
 
-from capopt.railway.answer import Answer
+from capopt.results.answer import Answer
 
 
 class Figure(NamedTuple):

@@ -6,10 +6,10 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import groupby
 
-from capopt.railway.explanation import Chain, Event, Link, LinkKind
 from capopt.railway.gap_table import gap_s
 from capopt.railway.instance import Instance
 from capopt.railway.timetable import Timetable
+from capopt.results.explanation import Chain, Event, Link, LinkKind
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.graph.model import Arc, EventGraph
 from capopt.solvers.graph.path import Moment

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from capopt.railway.explanation import Reason
 from capopt.railway.instance import Instance
+from capopt.results.explanation import Reason
 from capopt.solvers.budget import Budget
 from capopt.solvers.choice import Solver
 from capopt.solvers.graph.traffic import Traffic

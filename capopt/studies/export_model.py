@@ -8,12 +8,12 @@ from typing import Literal
 from capopt.formats.atomic import check_writable, write_atomically
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
-from capopt.railway.result import Options
+from capopt.results.result import Options
 from capopt.solvers.budget import budgeted
 from capopt.solvers.mip.adapter import model_text
 from capopt.solvers.mip.export import most_trains_model, shortest_cycle_model
-from capopt.studies.maximize import require_growth
-from capopt.studies.posing import posed, require_trains
+from capopt.studies.maximize.study import require_growth
+from capopt.studies.problem import posed, require_trains
 
 _GREEDY_WORK_S = 20
 

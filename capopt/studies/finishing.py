@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from capopt.railway.checker import conflicts
 from capopt.railway.instance import Instance
-from capopt.railway.result import Status
 from capopt.railway.timetable import Timetable
+from capopt.results.result import Status
 from capopt.solvers.budget import Budget
 from capopt.solvers.outcome import Outcome
 from capopt.solvers.waiting import least_waiting

@@ -6,16 +6,16 @@ from typing import cast
 
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
-from capopt.railway.investment import Objective
-from capopt.railway.result import Options, Result
 from capopt.railway.timetable import Timetable
+from capopt.results.investment import Objective
+from capopt.results.result import Options, Result
 from capopt.solvers.budget import Budget
 from capopt.solvers.choice import Solver
 from capopt.solvers.outcome import NO_LIMIT_S, Outcome
 from capopt.solvers.shortest import shortest_cycle
-from capopt.studies.maximize import mix_search, most_trains_result, require_growth
-from capopt.studies.posing import require_trains
-from capopt.studies.solve import finished
+from capopt.studies.maximize.study import mix_search, most_trains_result, require_growth
+from capopt.studies.problem import require_trains
+from capopt.studies.solve.study import finished
 
 
 def objective_for(problem: Instance, objective: str, grown: bool) -> Objective:

@@ -1,7 +1,7 @@
 import pytest
 
-from capopt.studies.batch import pools, worker
-from capopt.studies.batch.process import Workers
+from capopt.batches import pools, worker
+from capopt.batches.process import Workers
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import psutil
 
-from benchmarks.generate import corridor, write
+from tests.benchmarks.generate import corridor, write
 from tests.paths import ROOT
 
 
@@ -48,7 +48,7 @@ def worker_on(instance, parent=None):
     """The process below `parent` that is working on the instance, found by its copy of the file."""
     for child in psutil.Process(parent).children(recursive=True):
         with suppress(psutil.Error, OSError):
-            is_worker = "capopt.studies.batch.worker" in child.cmdline()
+            is_worker = "capopt.batches.worker" in child.cmdline()
             if is_worker and (ROOT / child.cmdline()[-1] / instance).exists():
                 return child
     return None

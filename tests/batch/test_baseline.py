@@ -8,7 +8,7 @@ from capopt import InputError
 from capopt.formats.baseline_csv import read_baseline
 from capopt.formats.csv_text import protect, restore
 from capopt.formats.summary_csv import summary_csv
-from capopt.railway.batch import Row
+from capopt.results.batch import Row
 
 HEADER = "instance,status,cycle_s,bound_s"
 CLEAN = f"{HEADER}\n천안 선.yaml,feasible,1584,1200\n"

@@ -10,8 +10,8 @@ import psutil
 import pytest
 
 import capopt
-from capopt.studies.batch import cluster
-from capopt.studies.batch.task import Request, Task, versions
+from capopt.batches import cluster
+from capopt.batches.task import Request, Task, versions
 from tests.batch.helpers import hard, has_ended, small, solved_again, statuses, until, worker_on
 
 # With its dashboard off, Dask still serves a health page at the dashboard's address.

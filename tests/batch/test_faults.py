@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 import capopt
-from capopt.studies.batch import task, worker
+from capopt.batches import task, worker
 from tests.batch.helpers import (
     hard,
     has_ended,

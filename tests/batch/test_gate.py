@@ -3,10 +3,10 @@ from xml.etree import ElementTree
 
 import pytest
 
-from benchmarks import generate
-from capopt.railway.batch import Row
-from capopt.studies.batch.gate import Tolerance, compare
+from capopt.batches.gate import Tolerance, compare
+from capopt.results.batch import Row
 from tests.batch.helpers import small
+from tests.benchmarks import generate
 
 HEADER = "instance,status,cycle_s,bound_s\n"
 

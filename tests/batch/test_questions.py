@@ -6,8 +6,8 @@ import shutil
 import pytest
 
 import capopt
-from benchmarks.generate import corridor, write
 from tests.batch.helpers import summary
+from tests.benchmarks.generate import corridor, write
 from tests.paths import INSTANCES
 
 GROWING = "period: 30\nheadway: {}\ntrains: [{{id: a, max_count: unlimited}}]"

@@ -2,11 +2,11 @@ from xml.etree import ElementTree
 
 from markdown_it import MarkdownIt
 
+from capopt.batches.gate import Tolerance, compare
 from capopt.formats.junit import junit_xml
 from capopt.formats.summary_markdown import summary_markdown
-from capopt.railway.batch import Batch, Row
 from capopt.report.view import view_of
-from capopt.studies.batch.gate import Tolerance, compare
+from capopt.results.batch import Batch, Row
 
 AWKWARD = "<b>a|b</b> `x` [y](z) & @z.yaml"
 

@@ -4,7 +4,7 @@ import os
 import pytest
 
 import capopt
-from capopt.studies.batch import pools, study
+from capopt.batches import pools, study
 from tests.batch.helpers import small, solved_again, statuses, summary
 from tests.paths import INSTANCES
 

@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import capopt
-from benchmarks.generate import EXTRAS, corridor, gap_table, main
 from capopt.formats.baseline_csv import read_baseline
-from capopt.railway.batch import QUESTIONS
+from capopt.results.batch import QUESTIONS
+from tests.benchmarks.generate import EXTRAS, corridor, gap_table, main
 from tests.paths import INSTANCES
 
 SUITE = INSTANCES / "benchmarks"

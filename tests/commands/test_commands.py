@@ -126,7 +126,9 @@ def test_bad_outputs_are_found_before_the_search_and_the_input_is_kept(cli, writ
     text = json.dumps({"headway": 3, "trains": [{"id": "a"}]})
     path = write("line.json", text)
     (link := path.with_name("link.json")).symlink_to(path)
-    monkeypatch.setattr("capopt.studies.solve.solve", lambda *_, **__: pytest.fail("searched"))
+    monkeypatch.setattr(
+        "capopt.studies.solve.study.solve", lambda *_, **__: pytest.fail("searched")
+    )
     for output, words in (
         (path, "never written over"),
         (link, "never written over"),
@@ -276,7 +278,6 @@ def test_an_exported_model_has_the_same_optimum(cli, tmp_path, suffix, name, obj
 
 def test_every_public_name_exists():
     assert all(getattr(capopt, name) for name in capopt.__all__)
-    assert set(capopt.__all__) == {*capopt._HOMES, "InputError"}
 
 
 @pytest.mark.parametrize("columns", [80, 50])

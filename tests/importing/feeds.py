@@ -2,7 +2,7 @@
 
 import zipfile
 
-from capopt.formats.instance_writer import as_clock
+from capopt.formats.instance.writer import as_clock
 
 # Along the equator, where 0.09 degrees are 10 km. X and Y lie on a branch to the north.
 STOPS = """\

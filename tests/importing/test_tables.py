@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import capopt
-from capopt.studies.import_timetable import list_timetable
+from capopt.studies.importing.study import list_timetable
 from tests.importing.feeds import points, starts, trains
 
 COLUMNS = """\

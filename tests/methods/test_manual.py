@@ -2,7 +2,7 @@ import re
 
 import capopt
 from capopt import formulas
-from capopt.formats.method_specs import METHODS
+from capopt.formats.methods.specs import METHODS
 from tests.paths import INSTANCES, ROOT
 
 MANUAL = (ROOT / "docs" / "methods.md").read_text(encoding="utf-8")

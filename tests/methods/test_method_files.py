@@ -8,8 +8,8 @@ from pytest import approx
 
 import capopt
 from capopt import InputError
-from capopt.formats.method_specs import METHODS
-from capopt.formats.result_json import to_json
+from capopt.formats.methods.specs import METHODS
+from capopt.formats.results.result_json import to_json
 from tests.paths import INSTANCES
 
 PAPERS = {path.stem: path.read_text("utf-8") for path in sorted(INSTANCES.glob("papers/*.yaml"))}

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import capopt
 from capopt.railway.checker import conflicts
-from capopt.railway.explanation import Chain, Event, Link
-from capopt.railway.result import Result
 from capopt.railway.timetable import Call, Timetable, Train
+from capopt.results.explanation import Chain, Event, Link
+from capopt.results.result import Result
 
 SCRIPT = "</script><b>x"
 FORMULA = "=1+1"

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import pytest
 
 import capopt
-from capopt.railway.batch import Batch, Finding, Row
+from capopt.results.batch import Batch, Finding, Row
 from tests.report import cases
 
 sync_api = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 import capopt
 from capopt.railway.checker import conflicts
 from capopt.railway.timetable import Call, Timetable, Train
-from capopt.railway.verification import Checked, Verification
 from capopt.report.charts.images import svg_of
 from capopt.report.charts.lettering import spread, width_px, wrapped
 from capopt.report.pictures import pictures
+from capopt.results.verification import Checked, Verification
 from tests.report import cases
 
 

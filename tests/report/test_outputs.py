@@ -9,9 +9,9 @@ from xml.etree import ElementTree
 import pytest
 
 import capopt
-from capopt.railway.batch import Batch
 from capopt.report.notebook import mimebundle
 from capopt.report.view import view_of
+from capopt.results.batch import Batch
 from tests.paths import INSTANCES
 from tests.report import cases
 
@@ -33,7 +33,9 @@ def svg_texts(svg):
 
 @pytest.fixture
 def no_search(monkeypatch):
-    monkeypatch.setattr("capopt.studies.solve.solve", lambda *_, **__: pytest.fail("searched"))
+    monkeypatch.setattr(
+        "capopt.studies.solve.study.solve", lambda *_, **__: pytest.fail("searched")
+    )
 
 
 @pytest.mark.parametrize("suffix", OPENINGS)
@@ -110,7 +112,7 @@ def test_a_batch_has_no_picture_and_no_timetable(tmp_path):
 
 
 def test_one_file_that_fails_does_not_lose_the_others(cli, monkeypatch, tmp_path):
-    monkeypatch.setattr("capopt.formats.roll_out.MAX_CALLS", 5)
+    monkeypatch.setattr("capopt.formats.results.roll_out.MAX_CALLS", 5)
     outputs = ["-o", tmp_path / "a.csv", "-o", tmp_path / "a.json"]
     run = cli("solve", TWO_SPEEDS, "--workers", 1, *outputs, "--roll-out", "06:00", "09:00")
     assert run.code == 2

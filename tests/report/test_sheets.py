@@ -6,9 +6,9 @@ import pytest
 
 import capopt
 from capopt.formats.sheet import Row, Sheet, to_csv, to_xlsx
-from capopt.railway.batch import Batch, Finding
-from capopt.railway.batch import Row as BatchRow
 from capopt.report.view import view_of
+from capopt.results.batch import Batch, Finding
+from capopt.results.batch import Row as BatchRow
 from tests.report import cases
 
 

@@ -9,11 +9,11 @@ import openpyxl
 import pytest
 
 import capopt
-from capopt.railway.compression import CompressedSection, Compression
-from capopt.railway.investment import Entry, Investment, Position, Siting
-from capopt.railway.verification import Verification
 from capopt.report.charts import style
 from capopt.report.pictures import pictures
+from capopt.results.compression import CompressedSection, Compression
+from capopt.results.investment import Entry, Investment, Position, Siting
+from capopt.results.verification import Verification
 from tests.paths import INSTANCES
 from tests.report import cases
 

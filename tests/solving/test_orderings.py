@@ -79,7 +79,7 @@ def test_branch_and_cut_equals_dynamic_programming(seed):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_branching_agrees_with_a_plain_circuit_model(seed):
-    from benchmarks.baselines import circuit
+    from tests.benchmarks.baselines import circuit
 
     chance = np.random.default_rng(seed)
     places = chance.integers(0, 1000, (24, 2))

@@ -11,7 +11,7 @@ from capopt.railway.timetable import Timetable
 from capopt.solvers.mip import shortest as mip_shortest
 from capopt.solvers.mip.adapter import Solved
 from capopt.solvers.outcome import Outcome
-from capopt.studies import solve as solve_study
+from capopt.studies.solve import study as solve_study
 from tests.paths import INSTANCES
 
 TWO_POINTS = {"headway": 3, "points": [{"id": "A"}, {"id": "B"}]}

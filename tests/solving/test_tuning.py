@@ -7,7 +7,6 @@ import pytest
 from ortools.sat.python import cp_model
 
 import capopt
-from benchmarks.generate import corridor
 from capopt.railway.checker import conflicts
 from capopt.solvers.bounds.elementary import elementary_bound_s
 from capopt.solvers.bounds.orderings import ordering_bound_s
@@ -24,6 +23,7 @@ from capopt.solvers.graph.implied import implied_limits
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.heuristics.convoy import convoy, convoy_order
 from capopt.solvers.sublines import clipped, cut_points
+from tests.benchmarks.generate import corridor
 from tests.paths import INSTANCES
 from tests.tiny import tiny, tiny_mapping
 

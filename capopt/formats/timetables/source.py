@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
-from capopt.railway.imported import ListedBlock
+from capopt.results.imported import ListedBlock
 
 NO_TIME = -1
 MAX_UNPACKED_BYTES = 4 * 2**30

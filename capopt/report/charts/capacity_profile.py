@@ -2,10 +2,10 @@
 
 from math import isclose
 
-from capopt.railway.estimate import Estimate
 from capopt.report.charts import style
 from capopt.report.charts.bars import Bar, bars
 from capopt.report.charts.canvas import Picture
+from capopt.results.estimate import Estimate
 
 
 def capacity_profile(estimate: Estimate) -> Picture:

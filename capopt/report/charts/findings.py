@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from capopt.railway.checker import Conflict
-from capopt.railway.explanation import Chain, Link
 from capopt.railway.timetable import Timetable, Train
 from capopt.report.charts import style
 from capopt.report.charts.canvas import Canvas, Spec, column
 from capopt.report.charts.key import Sample, line_sample
 from capopt.report.charts.trains import IN_VIEW, Traffic
+from capopt.results.explanation import Chain, Link
 
 _ALONG_A_TRAIN = ("run", "dwell", "max wait")
 _MOST_NUMBERED = 60

@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from capopt.railway.investment import Entry, Investment
 from capopt.report.charts import style
 from capopt.report.charts.canvas import Canvas, Picture, Spec, column
 from capopt.report.charts.key import Sample, draw_key, line_sample
 from capopt.report.charts.lettering import shortened, width_px
+from capopt.results.investment import Entry, Investment
 
 _HEIGHT_PX = 380
 _LOOKS: dict[str, Spec] = {

@@ -1,10 +1,10 @@
 """The published methods' figures, side by side."""
 
-from capopt.railway.estimate import Estimate
-from capopt.railway.result import Result
 from capopt.report.charts import style
 from capopt.report.charts.bars import Bar, Level, bars
 from capopt.report.charts.canvas import Picture
+from capopt.results.estimate import Estimate
+from capopt.results.result import Result
 
 _COLOURS = {"bound": style.FAINT, "estimate": style.SKY, "timetable": style.BLUE}
 _MEANINGS = {

@@ -1,9 +1,9 @@
 """How much of the period today's trains take up, along the line."""
 
-from capopt.railway.compression import Compression
 from capopt.report.charts import style
 from capopt.report.charts.bars import Bar, Level, bars
 from capopt.report.charts.canvas import Picture
+from capopt.results.compression import Compression
 
 _MEANINGS = {style.SKY: "within the limit", style.VERMILION: "over the limit"}
 

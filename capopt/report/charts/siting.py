@@ -2,11 +2,11 @@
 
 from decimal import Decimal
 
-from capopt.railway.investment import Siting
 from capopt.report.charts import style
 from capopt.report.charts.canvas import Canvas, Picture, Spec, column
 from capopt.report.charts.key import Sample, draw_key, line_sample
 from capopt.report.charts.lettering import shortened, spread
+from capopt.results.investment import Siting
 
 _HEIGHT_PX = 320
 _CHOSEN = {"size": 130, "fill": style.HIGHLIGHT, "stroke": style.INK, "strokeWidth": 1.5}

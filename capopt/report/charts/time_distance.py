@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from capopt.railway.checker import Conflict
 from capopt.railway.durations import format_minutes
-from capopt.railway.explanation import Chain
 from capopt.railway.instance import Instance
 from capopt.railway.line import Line
 from capopt.railway.meetings import meetings
@@ -15,6 +14,7 @@ from capopt.report.charts.canvas import Canvas, Picture, computed
 from capopt.report.charts.key import band_sample, class_samples, draw_key
 from capopt.report.charts.stations import draw_stations, has_distances, station_heights
 from capopt.report.charts.window import Window, window
+from capopt.results.explanation import Chain
 
 TITLE = "Time-distance diagram"
 

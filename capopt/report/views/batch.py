@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from capopt.railway.batch import Batch, Finding, Row
 from capopt.railway.errors import listing
 from capopt.report.view import Cell, Figure, Table, Text, View, figure, minutes
+from capopt.results.batch import Batch, Finding, Row
 
 _SCREEN_ROWS = 40
 _NOTES = {

@@ -1,9 +1,9 @@
 """A compressed timetable: how full each section is, and who runs too close today."""
 
-from capopt.railway.compression import CompressedSection, Compression
 from capopt.railway.durations import format_minutes
 from capopt.railway.errors import listing
 from capopt.report.view import Block, Table, Text, View, minutes, percent
+from capopt.results.compression import CompressedSection, Compression
 
 _CLOSE_ROWS = 12
 

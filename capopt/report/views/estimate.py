@@ -1,8 +1,8 @@
 """What an estimate says."""
 
 from capopt.railway.durations import format_minutes
-from capopt.railway.estimate import Estimate, Listing, MethodRow
 from capopt.report.view import Block, Cell, Figure, Table, Text, View, figure, minutes
+from capopt.results.estimate import Estimate, Listing, MethodRow
 
 _ALL_ROWS = 200
 # Not "optimal", which would read oddly beside the worst order.

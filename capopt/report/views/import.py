@@ -5,8 +5,8 @@ from pathlib import Path
 
 from capopt.railway.durations import format_minutes
 from capopt.railway.errors import listing
-from capopt.railway.imported import Contents, Imported
 from capopt.report.view import Block, Cell, Table, Text, View, minutes
+from capopt.results.imported import Contents, Imported
 
 
 def view(answer: Imported | Contents) -> View:

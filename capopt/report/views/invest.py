@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations, pairwise
 
 from capopt.railway.errors import listing
-from capopt.railway.investment import Entry, Investment
 from capopt.railway.meetings import waiting_s
 from capopt.report.comparison import (
     against_today,
@@ -16,6 +15,7 @@ from capopt.report.comparison import (
 )
 from capopt.report.view import Block, Cell, Figure, Table, Text, View, figure, minutes, percent
 from capopt.report.views.maximize import plain
+from capopt.results.investment import Entry, Investment
 
 _SURVIVES = {True: "yes", False: "no", None: "not settled"}
 

@@ -3,10 +3,10 @@
 from decimal import Decimal
 
 from capopt.railway.durations import format_minutes
-from capopt.railway.result import Result
 from capopt.report.explanations import reason_blocks
 from capopt.report.timetable_blocks import notes, timetable_blocks, trains_phrase
 from capopt.report.view import Figure, Table, View
+from capopt.results.result import Result
 
 
 def view(result: Result) -> View:

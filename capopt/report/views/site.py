@@ -1,11 +1,11 @@
 """The answer to `site`."""
 
 from capopt.railway.durations import format_minutes
-from capopt.railway.investment import Position, Siting
 from capopt.report.comparison import against_today, carries, compare, no_waiting_remark
 from capopt.report.timetable_blocks import counted, timetable_blocks
 from capopt.report.view import Block, Cell, Figure, Table, Text, View, minutes
 from capopt.report.views.maximize import plain
+from capopt.results.investment import Position, Siting
 
 
 def view(study: Siting) -> View:

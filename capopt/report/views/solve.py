@@ -2,10 +2,10 @@
 
 from capopt.railway.durations import format_minutes
 from capopt.railway.errors import listing
-from capopt.railway.result import Result
 from capopt.report.explanations import chain_blocks, reason_blocks
 from capopt.report.timetable_blocks import notes, timetable_blocks, trains_phrase
 from capopt.report.view import View
+from capopt.results.result import Result
 
 
 def view(result: Result) -> View:

@@ -2,9 +2,9 @@
 
 from capopt.railway.durations import format_clock, format_minutes
 from capopt.railway.errors import listing
-from capopt.railway.verification import Verification
 from capopt.report.timetable_blocks import counted, trains_phrase
 from capopt.report.view import Table, View
+from capopt.results.verification import Verification
 
 
 def view(verification: Verification) -> View:

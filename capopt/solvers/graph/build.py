@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from itertools import combinations, pairwise
 
-from capopt.railway.explanation import LinkKind
+from capopt.results.explanation import LinkKind
 from capopt.solvers.budget import Budget
 from capopt.solvers.graph.model import Arc, EventGraph, Lap, Limit, Sequencing, Terms
 from capopt.solvers.graph.path import Path, Wait

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from capopt.railway.explanation import LinkKind
+from capopt.results.explanation import LinkKind
 from capopt.solvers.graph.path import Moment, Path
 from capopt.solvers.graph.traffic import Stretch, Traffic
 

@@ -3,8 +3,8 @@
 from functools import cached_property
 from typing import NamedTuple
 
-from capopt.railway.explanation import LinkKind
 from capopt.railway.instance import Instance
+from capopt.results.explanation import LinkKind
 from capopt.solvers.graph.path import Moment, Path, fits_loop, path_of
 
 

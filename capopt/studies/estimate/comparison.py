@@ -9,12 +9,12 @@ from typing import NamedTuple
 from capopt.formulas.capacity import capacity
 from capopt.railway.durations import format_minutes
 from capopt.railway.errors import InputError
-from capopt.railway.estimate import Estimate, Inapplicable, MethodRow
 from capopt.railway.instance import Instance
-from capopt.railway.result import Result
+from capopt.results.estimate import Estimate, Inapplicable, MethodRow
+from capopt.results.result import Result
 from capopt.solvers.budget import Budget
 from capopt.studies.estimate.on_instance.figures import Figures
-from capopt.studies.solve import solve
+from capopt.studies.solve.study import solve
 
 _LEAST_SEARCH_S = 0.05
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from capopt.formats.instance_spec import INSTANCE_FORMAT
-from capopt.formats.instance_writer import Commented, as_clock, as_minutes
+from capopt.formats.instance.spec import INSTANCE_FORMAT
+from capopt.formats.instance.writer import Commented, as_clock, as_minutes
 from capopt.railway.durations import HOUR_S, format_minutes
 from capopt.railway.errors import listing
-from capopt.railway.imported import Assumption
+from capopt.results.imported import Assumption
 from capopt.studies.importing.classes import Group
 from capopt.studies.importing.loops import Meetings
 from capopt.studies.importing.traffic import Traffic

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from capopt.formats.instance_writer import as_clock
+from capopt.formats.instance.writer import as_clock
 from capopt.formats.timetables.source import Source
 from capopt.railway.durations import DAY_S, HOUR_S, parse_clock
 from capopt.railway.errors import InputError

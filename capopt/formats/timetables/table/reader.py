@@ -16,7 +16,7 @@ from capopt.formats.timetables.table.orientation import layouts
 from capopt.formats.timetables.table.times import Times, read_times
 from capopt.formats.timetables.table.trains import Reading
 from capopt.railway.errors import InputError, listing, suggestion
-from capopt.railway.imported import ListedBlock
+from capopt.results.imported import ListedBlock
 
 _Order = dict[str, float | None]
 

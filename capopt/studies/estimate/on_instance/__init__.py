@@ -5,8 +5,8 @@ from collections.abc import Callable
 from capopt.formulas.capacity import daily_share
 from capopt.formulas.uic406 import occupancy_limit
 from capopt.railway.errors import InputError
-from capopt.railway.estimate import Estimate, Inapplicable, Kind
 from capopt.railway.instance import Instance
+from capopt.results.estimate import Estimate, Inapplicable, Kind
 from capopt.studies.estimate.on_instance import aggregate, korail, stopping, uic405
 from capopt.studies.estimate.on_instance.figures import Figures, LackingError
 from capopt.studies.estimate.on_instance.layout import Layout

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from capopt.formulas.capacity import capacity
-from capopt.railway.estimate import Kind, MethodRow
 from capopt.railway.instance import Instance
+from capopt.results.estimate import Kind, MethodRow
 
 Rates = tuple[float | None, float | None, float | None, float | None]
 """Trains an hour and a day: theoretical, then practical."""

@@ -15,8 +15,8 @@ from capopt.formulas import uic405_capacity
 from capopt.formulas.aggregate_line import Part
 from capopt.formulas.least_times import Integers
 from capopt.railway.durations import format_minutes
-from capopt.railway.estimate import SectionCapacity
 from capopt.railway.instance import Instance
+from capopt.results.estimate import SectionCapacity
 from capopt.studies.estimate.on_instance.figures import Figures, LackingError, trains_text
 from capopt.studies.estimate.on_instance.layout import Lane, Layout
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from capopt.formats import method_specs as specs
-from capopt.formats.method_file import MethodFile
+from capopt.formats.methods import specs
+from capopt.formats.methods.reader import MethodFile
 from capopt.railway.errors import InputError
-from capopt.railway.estimate import Estimate
+from capopt.results.estimate import Estimate
 from capopt.studies.estimate.worked import aggregate, dwell, high_speed, korail, uic405, utilisation
 from capopt.studies.estimate.worked.sheet import Sheet
 

@@ -1,7 +1,7 @@
 """The working of the aggregate model."""
 
 from capopt import formulas
-from capopt.formats.method_specs import AggregateSpec
+from capopt.formats.methods.specs import AggregateSpec
 from capopt.formulas.aggregate import class_pairings, running_times_min, train_pairings
 from capopt.studies.estimate.worked.sheet import Sheet, put, total, trains_in
 

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 
 from capopt import formulas
-from capopt.formats import method_specs as specs
-from capopt.formats.demand import DwellModelSpec
+from capopt.formats.instance.demand import DwellModelSpec
+from capopt.formats.methods import specs
 from capopt.formulas.dwell import MODELS, piece_for
 from capopt.formulas.korail import MARGIN_S, default_margin_m
 from capopt.formulas.ranges import some
-from capopt.railway.estimate import Finding, Listing
+from capopt.results.estimate import Finding, Listing
 from capopt.studies.estimate.worked.korail import at_headway
 from capopt.studies.estimate.worked.sheet import Sheet, put, total, trains_in
 

@@ -1,7 +1,7 @@
 """The working of a high-speed bottleneck."""
 
 from capopt import formulas
-from capopt.formats.method_specs import CallsSpec, StopPatternSpec, Tvm430Spec
+from capopt.formats.methods.specs import CallsSpec, StopPatternSpec, Tvm430Spec
 from capopt.formulas.ranges import steady
 from capopt.railway.errors import InputError
 from capopt.studies.estimate.worked.sheet import Sheet, put, total, trains_in

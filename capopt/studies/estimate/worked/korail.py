@@ -1,7 +1,7 @@
 """The working of Korail's four models, Yamagishi's among them, and of Krueger's formula."""
 
 from capopt import formulas
-from capopt.formats import method_specs as specs
+from capopt.formats.methods import specs
 from capopt.formulas.korail import handling_min
 from capopt.formulas.yamagishi import mean_headway_min
 from capopt.studies.estimate.worked.sheet import Sheet, put, total, trains_in

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from capopt.formats.document import Where
-from capopt.railway.estimate import Finding, Listing, SectionCapacity, Step
+from capopt.results.estimate import Finding, Listing, SectionCapacity, Step
 
 
 def put(template: str, *numbers: float) -> str:

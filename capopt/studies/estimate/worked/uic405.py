@@ -1,10 +1,10 @@
 """The working of UIC 405."""
 
 from capopt import formulas
-from capopt.formats.method_specs import HeadwayPartsSpec, Uic405SectionSpec, Uic405Spec
+from capopt.formats.methods.specs import HeadwayPartsSpec, Uic405SectionSpec, Uic405Spec
 from capopt.formulas import uic405 as model
 from capopt.formulas.utilisation import DAY_MIN
-from capopt.railway.estimate import Finding, Listing, SectionCapacity
+from capopt.results.estimate import Finding, Listing, SectionCapacity
 from capopt.studies.estimate.worked.sheet import Sheet, put, total, trains_in
 
 

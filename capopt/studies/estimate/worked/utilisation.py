@@ -1,8 +1,8 @@
 """The working of utilisation, AREMA, UIC 406 and Banverket."""
 
 from capopt import formulas
-from capopt.formats import method_specs as specs
-from capopt.formats.demand import DelaySpec, MaintenanceSpec
+from capopt.formats.instance.demand import DelaySpec, MaintenanceSpec
+from capopt.formats.methods import specs
 from capopt.formulas.banverket import DAILY_FACTOR
 from capopt.formulas.utilisation import DAY_MIN, TRAVEL_SPEED_SHARE
 from capopt.studies.estimate.worked.sheet import Sheet, put, trains_in

@@ -1,0 +1,102 @@
+"""A worker process: tasks come in on standard input, and outcomes go out on standard output."""
+
+import logging
+import os
+import pickle
+import shutil
+import signal
+import sys
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+from queue import SimpleQueue
+from typing import BinaryIO, NoReturn
+
+from capopt.batches.questions import ask, warm_up
+from capopt.batches.task import Outcome, Task
+from capopt.formats.results.result_json import to_json
+from capopt.railway.errors import InputError
+
+
+class _Warnings(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.messages: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append(record.getMessage())
+
+
+def answer(task: Task) -> Outcome:
+    """Works on a copy in the current folder, under the name that messages should give it."""
+    path, warnings, log = Path(task.instance), _Warnings(), logging.getLogger("capopt")
+    began = time.monotonic()
+    result_json = error = ""
+    log.addHandler(warnings)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(task.content)
+        result_json = to_json(ask(path, task.request))
+    except InputError as refusal:
+        error = str(refusal)
+    except MemoryError:
+        error = "Memory ran out. Use fewer --jobs, or a smaller instance."
+    except Exception as fault:
+        error = f"capopt failed on this instance: {type(fault).__name__}: {fault}"
+    finally:
+        log.removeHandler(warnings)
+        with suppress(OSError):
+            path.unlink()
+    return Outcome(result_json, error, time.monotonic() - began, tuple(warnings.messages))
+
+
+def _leave(scratch: str) -> NoReturn:
+    """The batch is gone, so nobody would read the answer of a search that is under way."""
+    shutil.rmtree(scratch, ignore_errors=True)
+    if hasattr(os, "killpg") and os.getpgrp() == os.getpid():
+        os.killpg(0, signal.SIGKILL)
+    os._exit(0)
+
+
+def _listen(source: BinaryIO, tasks: "SimpleQueue[Task]", scratch: str) -> None:
+    try:
+        while True:
+            tasks.put(pickle.load(source))
+    finally:
+        _leave(scratch)
+
+
+def main(scratch: str) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    source, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # Whatever a solver prints must stay out of the replies, and out of the batch's --json.
+    os.dup2(2, 1)
+    os.chdir(scratch)
+    tasks: SimpleQueue[Task] = SimpleQueue()
+    threading.Thread(target=_listen, args=(source, tasks, scratch), daemon=True).start()
+
+    def reply(message: Outcome | str) -> None:
+        try:
+            pickle.dump(message, replies)
+            replies.flush()
+        except OSError:
+            _leave(scratch)
+
+    while True:
+        task = tasks.get()
+        warm_up(task.request)
+        try:
+            # A search takes over this handler, and then ends with its best answer so far.
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            reply("started")
+            outcome = answer(task)
+        except KeyboardInterrupt:
+            outcome = Outcome(error="The worker was interrupted.")
+        finally:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+        reply(outcome)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,1 @@
+"""Method files: the inputs of one published formula."""

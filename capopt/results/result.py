@@ -1,0 +1,84 @@
+"""The answer to `solve` and `maximize`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Literal
+
+from capopt.railway.durations import HOUR_S
+from capopt.railway.instance import Instance
+from capopt.railway.timetable import Timetable, Train
+from capopt.results.answer import Answer
+from capopt.results.explanation import Chain, Reason
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True)
+class Options:
+    """What changed the problem from the one in the file."""
+
+    order: tuple[str, ...] = ()
+    cycle_s: int | None = None
+    worst: bool = False
+    build: tuple[str, ...] = ()
+    grow: tuple[str, ...] = ()
+    new_loops_km: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Result(Answer):
+    """A checked timetable with what is proven about it.
+
+    `instance` is the problem as solved: projects built, and the timetable's own counts.
+    `method` says what found the timetable: greedy, ordering, cpsat or mip. `least_counts`
+    are the counts that `maximize` started from.
+    """
+
+    question: Literal["solve", "maximize"]
+    instance: Instance
+    status: Status
+    timetable: Timetable | None = None
+    bound_s: int | None = None
+    options: Options = Options()
+    value: Decimal | None = None
+    value_bound: Decimal | None = None
+    method: str | None = None
+    least_waiting_proven: bool = False
+    chain: Chain | None = None
+    reason: Reason | None = None
+    least_counts: Mapping[str, int] = field(default_factory=dict)
+    elapsed_s: float = 0.0
+    interrupted: bool = False
+
+    @property
+    def cycle_s(self) -> int | None:
+        if self.timetable is not None:
+            return self.timetable.cycle_s
+        return self.instance.period_s if self.question == "maximize" else None
+
+    @property
+    def trains(self) -> tuple[Train, ...]:
+        return () if self.timetable is None else self.timetable.trains
+
+    @property
+    def counts(self) -> dict[str, int]:
+        return self.instance.counts
+
+    @property
+    def trains_per_hour(self) -> float | None:
+        """Theoretical capacity, both directions together."""
+        if self.timetable is None:
+            return None
+        return len(self.timetable.trains) * HOUR_S / self.timetable.cycle_s
+
+    @property
+    def trains_per_hour_by_direction(self) -> dict[str, float] | None:
+        """Each direction's rate, where trains run both ways."""
+        running = self.instance.running
+        forward = sum(each.count for each in running if each.forward)
+        backward = self.instance.train_count - forward
+        if self.timetable is None or not (forward and backward):
+            return None
+        cycles_per_hour = HOUR_S / self.timetable.cycle_s
+        return {"forward": forward * cycles_per_hour, "backward": backward * cycles_per_hour}

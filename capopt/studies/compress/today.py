@@ -1,0 +1,123 @@
+"""Today's trains, from their classes' `departs`, and the tracks that they share."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+from capopt.railway.durations import format_clock
+from capopt.railway.instance import Instance
+from capopt.railway.line import Line
+from capopt.railway.train_class import TrainClass
+from capopt.results.compression import Direction
+
+
+@dataclass(frozen=True, eq=False)
+class Path:
+    """A class's times after its start: at each point, and on each section, by place."""
+
+    class_id: str
+    forward: bool
+    arrive_s: dict[int, int]
+    depart_s: dict[int, int]
+    enter_s: dict[int, int]
+    leave_s: dict[int, int]
+
+
+class Departure(NamedTuple):
+    """`laps` counts the periods by which this copy of a train runs later than it is listed."""
+
+    path: Path
+    start_s: int
+    laps: int = 0
+
+    @property
+    def name(self) -> str:
+        return f"{self.path.class_id} {format_clock(self.start_s).removesuffix(':00')}"
+
+    def enters_s(self, section: int, period_s: int) -> int:
+        return self.start_s + self.laps * period_s + self.path.enter_s[section]
+
+    def later(self, laps: int) -> "Departure":
+        return Departure(self.path, self.start_s, self.laps + laps)
+
+
+class Stretch(NamedTuple):
+    """Neighbouring sections, in running order, that carry the very same trains."""
+
+    direction: Direction
+    sections: Sequence[int]
+    trains: Sequence[Departure]
+
+    def ends(self, line: Line) -> tuple[str, str]:
+        low, high = line.points[min(self.sections)].id, line.points[max(self.sections) + 1].id
+        return (high, low) if self.direction == "backward" else (low, high)
+
+
+def departures(instance: Instance) -> list[Departure]:
+    paths = [(_path(each), each.departs_s) for each in instance.classes if each.departs_s]
+    return [Departure(path, start_s) for path, starts_s in paths for start_s in starts_s]
+
+
+def _path(train_class: TrainClass) -> Path:
+    path = Path(train_class.id, train_class.forward, {}, {}, {}, {})
+    clock_s = 0
+    for step, place in enumerate(train_class.route):
+        path.arrive_s[place] = clock_s
+        clock_s += train_class.dwell_s[step] or 0
+        path.depart_s[place] = clock_s
+        if step < len(train_class.run_s):
+            section = place if path.forward else place - 1
+            path.enter_s[section] = clock_s
+            clock_s += train_class.run_s[step]
+            path.leave_s[section] = clock_s
+    return path
+
+
+def stretches(line: Line, trains: Sequence[Departure]) -> Iterator[Stretch]:
+    """The line, split wherever a train joins or leaves."""
+    users = [_users(line, place, trains) for place in range(len(line.sections))]
+    directions: tuple[Direction, ...] = ("both", "forward", "backward")
+    for direction in directions:
+        places = range(len(users))[:: -1 if direction == "backward" else 1]
+        for sharing, group in groupby(places, [each.get(direction) for each in users].__getitem__):
+            if sharing:
+                yield Stretch(direction, list(group), sharing)
+
+
+def _users(line: Line, place: int, trains: Sequence[Departure]) -> dict[Direction, list[Departure]]:
+    here = [train for train in trains if place in train.path.enter_s]
+    forward = [train for train in here if train.path.forward]
+    backward = [train for train in here if not train.path.forward]
+    if forward and backward and line.sections[place].tracks == 1:
+        return {"both": here}
+    return {"forward": forward, "backward": backward}
+
+
+def in_order(
+    trains: Sequence[Departure], sections: Sequence[int], period_s: int
+) -> list[Departure]:
+    """The copy of each train that enters the first section within one period, in that order.
+
+    Of trains that enter together, the one that is ahead soonest afterwards comes first.
+    """
+    first = sections[0]
+    copies = [train.later(-(train.enters_s(first, period_s) // period_s)) for train in trains]
+    copies.sort(key=lambda train: train.enters_s(first, period_s))
+    ordered = []
+    for _, group in groupby(copies, lambda train: train.enters_s(first, period_s)):
+        together = list(group)
+        if len(together) > 1:
+            together.sort(key=lambda train: _progress(train.path, sections))
+        ordered += together
+    return ordered
+
+
+def _progress(path: Path, sections: Sequence[int]) -> list[int]:
+    start_s = path.enter_s[sections[0]]
+    return [times[at] - start_s for at in sections for times in (path.enter_s, path.leave_s)]
+
+
+def headway_s(instance: Instance, line: Line, section: int, leader: Path, follower: Path) -> int:
+    between_classes_s = instance.headways_s.get(leader.class_id, {}).get(follower.class_id, 0)
+    return max(line.sections[section].headway_s, between_classes_s)

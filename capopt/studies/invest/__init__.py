@@ -1,0 +1,1 @@
+"""Which projects are worth their cost?"""

@@ -1,0 +1,1 @@
+"""How many trains fit in the period?"""

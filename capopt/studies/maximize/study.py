@@ -1,0 +1,102 @@
+"""How many trains fit in the period?"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from math import lcm
+
+from capopt.railway.errors import InputError
+from capopt.railway.gap_table import missing_gap
+from capopt.railway.instance import Instance
+from capopt.railway.progress import OnProgress
+from capopt.results.result import Options, Result
+from capopt.solvers.bounds.room import Room
+from capopt.solvers.budget import Budget, budgeted
+from capopt.solvers.choice import Solver, solver_named
+from capopt.solvers.most_trains import MixSearch
+from capopt.solvers.reason import reason_for
+from capopt.studies.advice import warn_about
+from capopt.studies.finishing import before_finishing, checked, with_least_waiting
+from capopt.studies.problem import posed
+
+_LARGEST_TOTAL = 2**52
+
+
+def maximize(
+    instance: Instance,
+    *,
+    grow: Sequence[str] = (),
+    build: Sequence[str] = (),
+    solver: str = "auto",
+    time_limit_s: float = 60,
+    workers: int | None = None,
+    seed: int = 0,
+    deterministic: bool = False,
+    on_progress: OnProgress | None = None,
+) -> Result:
+    """The greatest total value of trains that fits the period, with a proven bound.
+
+    Each class runs from `count` to `max_count` trains; those in `grow` have no upper limit.
+    """
+    with budgeted(time_limit_s, workers, seed, deterministic, on_progress) as budget:
+        options = Options(build=tuple(dict.fromkeys(build)), grow=tuple(dict.fromkeys(grow)))
+        problem = posed(instance, options)
+        require_growth(problem)
+        chosen = solver_named(solver, deterministic)
+        warn_about(problem)
+        rest = before_finishing(budget, problem)
+        search = mix_search(problem, chosen, rest.slice(0.96))
+        search.run()
+        result = most_trains_result(options, search, rest, calm=chosen.kind != "greedy")
+        if result.status == "infeasible":
+            result = replace(result, reason=reason_for(problem, (), problem.period_s, rest))
+        return replace(result, elapsed_s=budget.elapsed_s, interrupted=budget.interrupted)
+
+
+def require_growth(problem: Instance) -> None:
+    if all(each.max_count == each.count for each in problem.classes):
+        message = (
+            "no class can grow, so there is nothing to maximize. "
+            "Give a class a max_count above its count, or name it with --grow CLASS."
+        )
+        raise InputError(message, problem.source)
+    most = {each.id: 2 if each.max_count is None else each.max_count for each in problem.classes}
+    if problem.line is None and (lacking := missing_gap(problem, most)):
+        raise InputError(lacking, problem.source)
+
+
+def mix_search(problem: Instance, solver: Solver, budget: Budget) -> MixSearch:
+    room = Room(problem)
+    scale = lcm(*(Fraction(each.value).denominator for each in problem.classes))
+    values = {each.id: int(Fraction(each.value) * scale) for each in problem.classes}
+    if sum(values[key] * most for key, (_, most) in room.ranges.items()) > _LARGEST_TOTAL:
+        message = "the classes' values have too many digits to add up exactly. Round them."
+        raise InputError(message, problem.source)
+    return MixSearch(problem, room, values, scale, solver, budget)
+
+
+def most_trains_result(
+    options: Options, search: MixSearch, budget: Budget, *, calm: bool
+) -> Result:
+    """With `calm`, also search for the least waiting."""
+    problem, timetable, value = search.instance, search.timetable, search.value
+    bound = Decimal(int(max(search.bound, value or 0))) / search.scale
+    if timetable is None or value is None:
+        if search.bound < 0:
+            return Result("maximize", problem, "infeasible", options=options)
+        return Result("maximize", problem, "unknown", options=options, value_bound=bound)
+    mix = problem.with_counts(dict.fromkeys(problem.counts, 0) | timetable.counts)
+    timetable, least = with_least_waiting(mix, timetable, (), budget.quiet(), search=calm)
+    return Result(
+        question="maximize",
+        instance=mix,
+        status="optimal" if search.bound <= value else "feasible",
+        timetable=checked(mix, timetable),
+        options=options,
+        value=Decimal(value) / search.scale,
+        value_bound=bound,
+        method=search.method,
+        least_waiting_proven=least,
+        least_counts=problem.counts,
+    )

@@ -1,0 +1,1 @@
+"""Where on the line should new loops go?"""

@@ -1,0 +1,1 @@
+"""What is the shortest cycle for these trains?"""

@@ -1,0 +1,1 @@
+"""Does this timetable keep the rules?"""
