@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from capopt.formats.document import parse_document
-from capopt.formats.text import detect_encoding, read_bytes
+from capopt.formats.files.document import parse_document
+from capopt.formats.files.text import detect_encoding, read_bytes
 from capopt.railway.errors import InputError
 from capopt.railway.limits import MAX_RESULT_BYTES
 

@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from capopt.formats.csv_numbers import decimal_mark, read_number
-from capopt.formats.csv_text import restore
+from capopt.formats.files.csv_numbers import decimal_mark, read_number
+from capopt.formats.files.csv_text import restore
+from capopt.formats.files.text import decode, read_bytes
 from capopt.formats.summary_csv import COLUMNS
-from capopt.formats.text import decode, read_bytes
 from capopt.railway.errors import InputError, listing, suggestion
 from capopt.results.batch import QUESTIONS, STATUSES, Row, RowStatus
 

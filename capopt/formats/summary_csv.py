@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable
 
-from capopt.formats.csv_text import protect
+from capopt.formats.files.csv_text import protect
 from capopt.results.batch import Row
 
 COLUMNS = (

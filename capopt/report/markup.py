@@ -4,7 +4,7 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from capopt.formats.sheet import Clock
+from capopt.formats.files.sheet import Clock
 from capopt.railway.durations import format_clock
 from capopt.report.view import Cell, Figure, Table, cell_text
 

@@ -1,8 +1,8 @@
 """An answer as CSV or xlsx."""
 
+from capopt.formats.files.sheet import Row, Sheet, to_csv, to_xlsx
 from capopt.formats.results.roll_out import Span
 from capopt.formats.results.timetable_table import order_rows, timetable_rows
-from capopt.formats.sheet import Row, Sheet, to_csv, to_xlsx
 from capopt.report.inputs import input_tables
 from capopt.report.listed import listed
 from capopt.report.view import Figure, Table, Text, View, view_of

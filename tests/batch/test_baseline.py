@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from capopt import InputError
 from capopt.formats.baseline_csv import read_baseline
-from capopt.formats.csv_text import protect, restore
+from capopt.formats.files.csv_text import protect, restore
 from capopt.formats.summary_csv import summary_csv
 from capopt.results.batch import Row
 

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 import capopt
-from capopt.formats.sheet import Row, Sheet, to_csv, to_xlsx
+from capopt.formats.files.sheet import Row, Sheet, to_csv, to_xlsx
 from capopt.report.view import view_of
 from capopt.results.batch import Batch, Finding
 from capopt.results.batch import Row as BatchRow

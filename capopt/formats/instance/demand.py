@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, PlainValidator, model_validator
 
 from capopt import formulas
-from capopt.formats.fields import Count, Duration, Spec, text_of
+from capopt.formats.files.fields import Count, Duration, Spec, text_of
 from capopt.formats.methods.fields import (
     Amount,
     LongMinutes,

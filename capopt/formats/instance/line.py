@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from capopt.formats.document import Document, Where
+from capopt.formats.files.document import Document, Where
 from capopt.formats.instance.spec import InstanceSpec, LoopsSpec, PointSpec
 from capopt.railway.errors import suggestion
 from capopt.railway.line import Line, Point, Section

@@ -1,6 +1,6 @@
 """The `projects` and `alternatives` of an instance file."""
 
-from capopt.formats.document import Document, Where
+from capopt.formats.files.document import Document, Where
 from capopt.formats.instance.line import check_loops, check_unique, find_point, find_span
 from capopt.formats.instance.spec import InstanceSpec, LoopsSpec, ProjectSpec
 from capopt.railway.errors import suggestion

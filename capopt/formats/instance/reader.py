@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from capopt.formats.document import Document, read_document
-from capopt.formats.fields import count_of, validate
+from capopt.formats.files.document import Document, read_document
+from capopt.formats.files.fields import count_of, validate
 from capopt.formats.instance.line import check_unique, read_line
 from capopt.formats.instance.projects import read_projects
 from capopt.formats.instance.spec import INSTANCE_FORMAT, InstanceSpec

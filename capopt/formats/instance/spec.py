@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, PlainValidator, WithJsonSchema
 
-from capopt.formats.fields import (
+from capopt.formats.files.fields import (
     Clock,
     Count,
     Duration,

@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
-from capopt.formats.document import Document, Where
+from capopt.formats.files.document import Document, Where
 from capopt.formats.instance.line import find_point, find_span
 from capopt.formats.instance.spec import UNLIMITED, InstanceSpec, TrainSpec
 from capopt.railway.durations import HOUR_S, rounded_ratio

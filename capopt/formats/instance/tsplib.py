@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from capopt.formats.text import read_text
+from capopt.formats.files.text import read_text
 from capopt.railway.durations import parse_duration
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance

@@ -6,7 +6,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, PlainValidator, WithJsonSchema
 
-from capopt.formats.fields import Count, Spec, number_of, text_of
+from capopt.formats.files.fields import Count, Spec, number_of, text_of
 from capopt.railway.durations import parse_duration
 from capopt.railway.errors import InputError, suggestion
 

@@ -6,9 +6,9 @@ import logging
 import re
 from pathlib import Path
 
-from capopt.formats.csv_numbers import decimal_mark, read_number
+from capopt.formats.files.csv_numbers import decimal_mark, read_number
+from capopt.formats.files.text import read_text
 from capopt.formats.methods.specs import MAX_OBSERVATIONS
-from capopt.formats.text import read_text
 from capopt.railway.errors import InputError
 
 _COLUMNS = ("passengers", "seconds")

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from capopt.formats.document import Document, Where, read_document
-from capopt.formats.fields import validate
+from capopt.formats.files.document import Document, Where, read_document
+from capopt.formats.files.fields import validate
 from capopt.formats.instance.reader import check_format, instance_from, load
 from capopt.formats.methods.fields import in_file_words
 from capopt.formats.methods.observed_csv import read_observed

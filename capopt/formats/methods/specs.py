@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
-from capopt.formats.fields import Count, Flag, Id, Spec, number_of, one_of
+from capopt.formats.files.fields import Count, Flag, Id, Spec, number_of, one_of
 from capopt.formats.instance.demand import DwellModelSpec, UnusableSpec, utilisation_of
 from capopt.formats.methods.fields import (
     Amount,

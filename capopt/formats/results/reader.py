@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from pydantic import ConfigDict, Field
 
-from capopt.formats.document import Document, Where, read_document
-from capopt.formats.fields import Flag, Id, Integer, Number, Spec, validate
+from capopt.formats.files.document import Document, Where, read_document
+from capopt.formats.files.fields import Flag, Id, Integer, Number, Spec, validate
 from capopt.formats.instance.reader import check_format
 from capopt.railway.limits import MAX_RESULT_BYTES
 from capopt.railway.timetable import Call, Timetable, Train

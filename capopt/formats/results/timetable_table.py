@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from capopt.formats.sheet import Clock, Row, Value
+from capopt.formats.files.sheet import Clock, Row, Value
 from capopt.railway.instance import Instance
 from capopt.railway.line import Line, Point
 from capopt.railway.timetable import Timetable, Train

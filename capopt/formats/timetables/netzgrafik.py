@@ -7,9 +7,9 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from capopt.formats.document import Document, parse_document
-from capopt.formats.fields import validate
-from capopt.formats.text import read_text
+from capopt.formats.files.document import Document, parse_document
+from capopt.formats.files.fields import validate
+from capopt.formats.files.text import read_text
 from capopt.formats.timetables import netzgrafik_spec as spec
 from capopt.formats.timetables.source import Source, Station, Trip, tidy
 from capopt.railway.durations import DAY_S, HOUR_S, whole_seconds

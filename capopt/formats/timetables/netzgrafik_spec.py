@@ -6,7 +6,7 @@ other programs may have no ports, transitions or `consecutiveTime`.
 
 from pydantic import ConfigDict, Field
 
-from capopt.formats.fields import Flag, Id, NonNegative, Number, Positive, Spec
+from capopt.formats.files.fields import Flag, Id, NonNegative, Number, Positive, Spec
 
 
 class _Part(Spec):

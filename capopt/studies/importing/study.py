@@ -10,7 +10,7 @@ from pathlib import Path
 
 import capopt.formats.imported_json  # noqa: F401  (registers the result's JSON)
 from capopt.formats.atomic import check_writable, write_atomically
-from capopt.formats.document import parse_document
+from capopt.formats.files.document import parse_document
 from capopt.formats.instance.reader import instance_from
 from capopt.formats.instance.writer import instance_json, instance_yaml
 from capopt.formats.timetables.days import parse_day

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from capopt.formats.document import Document
+from capopt.formats.files.document import Document
 from capopt.formats.results.reader import Claim, claims_in, read_claims
 from capopt.formats.results.result_json import to_dict
 from capopt.railway.checker import Conflict, conflicts

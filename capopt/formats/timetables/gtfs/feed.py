@@ -11,7 +11,7 @@ from operator import itemgetter
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from capopt.formats.text import decode, detect_encoding
+from capopt.formats.files.text import decode, detect_encoding
 from capopt.formats.timetables.source import MAX_UNPACKED_BYTES
 from capopt.railway.errors import InputError, listing
 

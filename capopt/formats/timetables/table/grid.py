@@ -10,8 +10,8 @@ from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from capopt.formats.csv_text import restore
-from capopt.formats.text import read_bytes, read_text
+from capopt.formats.files.csv_text import restore
+from capopt.formats.files.text import read_bytes, read_text
 from capopt.formats.timetables.source import MAX_SHEET_CELLS, MAX_WORKBOOK_BYTES, tidy
 from capopt.railway.durations import DAY_S, format_clock
 from capopt.railway.errors import InputError

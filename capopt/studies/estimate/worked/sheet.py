@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from capopt.formats.document import Where
+from capopt.formats.files.document import Where
 from capopt.results.estimate import Finding, Listing, SectionCapacity, Step
 
 

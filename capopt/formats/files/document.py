@@ -12,7 +12,7 @@ from typing import Any
 
 import yaml
 
-from capopt.formats.text import read_text
+from capopt.formats.files.text import read_text
 from capopt.railway.errors import InputError
 from capopt.railway.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_VALUES
 

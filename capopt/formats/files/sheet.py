@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from capopt.formats.csv_text import protect
+from capopt.formats.files.csv_text import protect
 from capopt.railway.durations import DAY_S, format_clock
 
 

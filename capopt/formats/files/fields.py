@@ -15,7 +15,7 @@ from pydantic import (
     model_validator,
 )
 
-from capopt.formats.document import Document, Null, Where
+from capopt.formats.files.document import Document, Null, Where
 from capopt.railway.durations import parse_clock, parse_duration, parse_number
 from capopt.railway.errors import InputError, suggestion
 

@@ -1,0 +1,1 @@
+"""What every format shares: text, YAML and JSON documents, CSV tables and sheets."""
