@@ -26,6 +26,7 @@ SUMMING = _LEAN + "linearization_level: 2 max_presolve_iterations: 1"
 COUNTING = "linearization_level: 2"
 """For small models of counts and costs."""
 _MANY_LOOPS = 12
+_LARGEST_SUM_TO_PRESOLVE = 2**30
 
 
 def fitting(graph: EventGraph) -> str:
@@ -59,9 +60,26 @@ def run(model: cp_model.CpModel, budget: Budget, tuning: str, unwanted: Event | 
     else:
         settings.max_time_in_seconds = budget.left_s
     settings.merge_text_format(tuning)
+    # Presolve adds up coefficients in 32 bits, and past that proves what is false (OR-Tools
+    # 9.15). The search itself counts in 64 bits, and refuses a model that could overflow them.
+    if settings.cp_model_presolve and _largest_sum(model) > _LARGEST_SUM_TO_PRESOLVE:
+        settings.cp_model_presolve = False
     status = budget.run(lambda: solver.solve(model), solver.stop_search, unwanted)
     budget.charge(solver.deterministic_time + 0.002)
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"CP-SAT refused a model ({model.validate()}); a fault in capopt")
     found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     return Run(solver, found, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
+
+
+def _largest_sum(model: cp_model.CpModel) -> int:
+    """The most that a variable, the objective or the terms of a constraint could come to."""
+    proto = model.proto
+    sizes = [max(1, *map(abs, variable.domain)) for variable in proto.variables]
+    sums = [
+        (each.linear.vars, each.linear.coeffs) for each in proto.constraints if each.has_linear()
+    ]
+    if proto.has_objective():
+        sums.append((proto.objective.vars, proto.objective.coeffs))
+    totals = (sum(abs(c) * sizes[max(v, ~v)] for v, c in zip(*each, strict=True)) for each in sums)
+    return max([0, *sizes, *totals])
