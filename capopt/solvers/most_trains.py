@@ -7,6 +7,7 @@ not to fit, which rules out every mix that holds it.
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 
 from capopt.railway.instance import Instance
@@ -23,7 +24,7 @@ _GREEDY = Solver("greedy")
 
 @dataclass
 class MixSearch:
-    """`values` are whole numbers, `scale` times those of the file.
+    """`values` and `bound` are whole numbers of `unit`.
 
     `bound` is below 0 if nothing fits. Mixes worth less than `least_value` are of no interest.
     """
@@ -31,7 +32,7 @@ class MixSearch:
     instance: Instance
     room: Room
     values: Mapping[str, int]
-    scale: int
+    unit: Decimal
     solver: Solver
     budget: Budget
     least_value: int = 0
@@ -84,8 +85,8 @@ class MixSearch:
         return outcome
 
     def _report(self) -> None:
-        best = None if self.value is None else self.value / self.scale
-        self.budget.report("most trains", best, max(self.bound / self.scale, best or 0))
+        best = None if self.value is None else self.value * float(self.unit)
+        self.budget.report("most trains", best, max(self.bound * float(self.unit), best or 0))
 
     def _grow(self, budget: Budget) -> None:
         """Add trains by the greedy heuristic, the class worth most for its room first."""

@@ -13,10 +13,12 @@ from capopt.solvers.budget import Budget
 from capopt.solvers.cpsat.running import COUNTING, run
 from capopt.solvers.ordering.flows import components
 from capopt.solvers.ordering.table import NEVER, Ints, Table
+from capopt.solvers.rounding import upper_bound
 
 
 class Mix(NamedTuple):
-    """`counts` is None if none was found. No mix has an objective above `bound`."""
+    """`counts` is None if none was found. No mix has an objective above `bound`, a whole
+    number or infinite."""
 
     counts: dict[str, int] | None
     flows: list[Ints]
@@ -85,7 +87,8 @@ class MixModel:
             solver, found, finished = run(trial, budget, COUNTING)
             if not found:
                 return Mix(None, [], -math.inf if finished else bound)
-            bound = min(bound, solver.best_objective_bound)
+            top = solver.value(objective) if finished else upper_bound(solver.best_objective_bound)
+            bound = min(bound, top)
             flows = [self._flow(solver, table, follows) for table, follows in self._tours]
             loose = [self._join(*tour, flow) for tour, flow in zip(self._tours, flows, strict=True)]
             if not any(loose):

@@ -10,8 +10,8 @@ from capopt.solvers.mip.adapter import minimize
 from capopt.solvers.mip.periodic import PeriodicMip
 from capopt.solvers.outcome import Outcome
 from capopt.solvers.retime import Fixed
+from capopt.solvers.rounding import MIP_ERROR, lower_bound, mip_can_prove
 
-_RELATIVE_TOLERANCE = 2e-6
 _RETIMING_S = 2.0
 
 
@@ -41,11 +41,12 @@ def _solve(
     if found and _keeps_limits(mip, values := mip.values()):
         fixed = Fixed(graph, values, [0] * len(graph.train_of))
         outcome.offer(fixed.shortest(least_s, most_s, budget.grace(_RETIMING_S)), "mip")
+    if not mip_can_prove(max(most_s, *(abs(arc.seconds) for arc in graph.arcs))):
+        return
     if bound == math.inf:
         outcome.prove(most_s + 1)
     elif -math.inf < bound < 0:
-        bound_s = math.ceil(mip.cycle_s(bound) * (1 - _RELATIVE_TOLERANCE) - 1e-3)
-        outcome.prove(min(bound_s, most_s + 1))
+        outcome.prove(min(lower_bound(mip.cycle_s(bound), MIP_ERROR), most_s + 1))
 
 
 def _keeps_limits(mip: PeriodicMip, values: dict[int, int]) -> bool:

@@ -14,6 +14,7 @@ from capopt.solvers.ordering.flows import components, walk
 from capopt.solvers.ordering.shortest import Ordering
 from capopt.solvers.ordering.shortest import shortest_tour as quick_tour
 from capopt.solvers.ordering.table import NEVER, Ints, tour_s
+from capopt.solvers.rounding import MIP_ERROR, lower_bound, mip_can_prove
 
 _MOST_CLASSES = 300
 
@@ -58,7 +59,10 @@ def shortest_tour(gaps_s: Ints, counts: Ints, name: str, budget: Budget) -> tupl
     tour, method = quick_tour(gaps_s, counts, budget, exact=False).tour, "greedy"
     bound_s = int(gaps_s.min(axis=1) @ counts)
     if len(counts) <= _MOST_CLASSES:
-        mip = TourMip(gaps_s, [(count, count) for count in counts.tolist()])
+        possible = gaps_s < NEVER
+        unit_s = int(np.gcd.reduce(gaps_s[possible])) or 1
+        gaps = np.where(possible, gaps_s // unit_s, NEVER)
+        mip = TourMip(gaps, [(count, count) for count in counts.tolist()])
         mip.problem.setObjective(mip.length_s)
         with suppress(OutOfTimeError):
             found, _, bound = minimize(mip.problem, name, budget)
@@ -68,8 +72,8 @@ def shortest_tour(gaps_s: Ints, counts: Ints, name: str, budget: Budget) -> tupl
                 and tour_s(gaps_s, better) <= tour_s(gaps_s, tour)
             ):
                 tour, method = better, "mip"
-            if math.isfinite(bound):
-                bound_s = max(bound_s, math.ceil(bound * (1 - 1e-9) - 1e-3))
+            if math.isfinite(bound) and mip_can_prove(gaps[possible].max()):
+                bound_s = max(bound_s, unit_s * lower_bound(bound, MIP_ERROR))
     return Ordering(tour, tour_s(gaps_s, tour), bound_s), method
 
 

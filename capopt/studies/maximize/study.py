@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from math import lcm
+from math import gcd, lcm
 
 from capopt.railway.errors import InputError
 from capopt.railway.gap_table import missing_gap
@@ -70,10 +70,13 @@ def mix_search(problem: Instance, solver: Solver, budget: Budget) -> MixSearch:
     room = Room(problem)
     scale = lcm(*(Fraction(each.value).denominator for each in problem.classes))
     values = {each.id: int(Fraction(each.value) * scale) for each in problem.classes}
+    # In their greatest common unit, values in cents are the same numbers as values in millions.
+    common = gcd(*values.values()) or 1
+    values = {key: value // common for key, value in values.items()}
     if sum(values[key] * most for key, (_, most) in room.ranges.items()) > _LARGEST_TOTAL:
         message = "the classes' values have too many digits to add up exactly. Round them."
         raise InputError(message, problem.source)
-    return MixSearch(problem, room, values, scale, solver, budget)
+    return MixSearch(problem, room, values, Decimal(common) / scale, solver, budget)
 
 
 def most_trains_result(
@@ -81,7 +84,7 @@ def most_trains_result(
 ) -> Result:
     """With `calm`, also search for the least waiting."""
     problem, timetable, value = search.instance, search.timetable, search.value
-    bound = Decimal(int(max(search.bound, value or 0))) / search.scale
+    bound = int(max(search.bound, value or 0)) * search.unit
     if timetable is None or value is None:
         if search.bound < 0:
             return Result("maximize", problem, "infeasible", options=options)
@@ -94,7 +97,7 @@ def most_trains_result(
         status="optimal" if search.bound <= value else "feasible",
         timetable=checked(mix, timetable),
         options=options,
-        value=Decimal(value) / search.scale,
+        value=value * search.unit,
         value_bound=bound,
         method=search.method,
         least_waiting_proven=least,
