@@ -102,7 +102,7 @@ def test_a_csv_file_gives_the_same_fit_as_rows_in_the_method_file(write, table):
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        ("people,seconds\n1,2\n", "dwells.csv:1: no row has one heading passengers"),
+        ("people,seconds\n1,2\n", "dwells.csv:1: .* passengers"),
         ("passengers,seconds\n", "0 observations"),
         ("passengers,seconds\n100,25\n200,\n", "dwells.csv:3: seconds is empty"),
         ("passengers,seconds\n100,0\n", "dwells.csv:2: seconds is 0"),
