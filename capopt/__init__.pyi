@@ -1,7 +1,7 @@
 """The public names. Each is loaded on first use, so that the command line starts quickly."""
 
 from . import formulas as formulas
-from .batches import batch as batch
+from .batches.study import batch as batch
 from .formats.instance.example import example as example
 from .formats.instance.reader import load as load
 from .formats.instance.spec import json_schema as json_schema

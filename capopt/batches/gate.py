@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from capopt.formats.baseline_csv import match_key
+from capopt.formats.batch.baseline import match_key
 from capopt.railway.errors import InputError
 from capopt.results.batch import Finding, Row, Verdict
 

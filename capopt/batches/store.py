@@ -7,11 +7,11 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from capopt.batches.questions import figures
 from capopt.batches.task import Outcome, Task
 from capopt.formats.atomic import check_writable, write_atomically
-from capopt.formats.stored_result import digest, read_stamped, stamped
-from capopt.formats.summary_csv import summary_csv
+from capopt.formats.batch.stamp import digest, read_stamped, stamped
+from capopt.formats.batch.summary import summary_csv
+from capopt.questions import question_named
 from capopt.railway.errors import InputError
 from capopt.results.answer import RESULT_FORMAT
 from capopt.results.batch import Row
@@ -86,8 +86,20 @@ class Store:
             question=self._question,
             elapsed_s=result["batch"]["elapsed_s"],
             result=self._file(instance),
-            **figures(result),
+            **self._figures(result),
         )
+
+    def _figures(self, result: dict[str, Any]) -> dict[str, Any]:
+        if result.get("status") == "error":
+            return {"status": "error", "message": " ".join(result["error"].splitlines())}
+        summary = question_named(self._question).summary
+        assert summary is not None
+        row = summary(result)
+        if result.get("interrupted"):
+            row |= {"status": "pending", "message": "Interrupted; this is the best answer so far."}
+        elif row["status"] == "unknown":
+            row["message"] = "Nothing was found within the time limit. Raise --time-limit."
+        return row
 
 
 def _stop_if_disk_is_full(error: Exception, out: Path) -> None:

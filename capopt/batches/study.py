@@ -7,20 +7,21 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
-import capopt.formats.batch_json  # noqa: F401  (registers the JSON fields)
 from capopt.batches.cluster import cluster_pool
+from capopt.batches.command import question_options
 from capopt.batches.discovery import discover
 from capopt.batches.gate import Tolerance, compare
 from capopt.batches.pools import local_pool, share_cores
-from capopt.batches.questions import study_options
 from capopt.batches.run import Run
 from capopt.batches.store import Store
 from capopt.batches.task import Request, versions
 from capopt.formats.atomic import check_writable, write_atomically
-from capopt.formats.baseline_csv import read_baseline
-from capopt.formats.junit import junit_xml
-from capopt.formats.summary_markdown import summary_markdown
+from capopt.formats.batch.baseline import read_baseline
+from capopt.formats.batch.junit import junit_xml
+from capopt.formats.batch.markdown import summary_markdown
+from capopt.questions.public import public
 from capopt.railway.errors import InputError
 from capopt.results.batch import Batch, OnBatchProgress, Row
 from capopt.solvers.budget import budgeted
@@ -31,6 +32,7 @@ _MOST_JOBS = 10_000
 AnyPath = str | os.PathLike[str]
 
 
+@public
 def batch(
     paths: AnyPath | Iterable[AnyPath],
     out: AnyPath,
@@ -51,9 +53,11 @@ def batch(
     junit: AnyPath | None = None,
     scheduler: str | None = None,
     on_progress: OnBatchProgress | None = None,
+    **options: Any,
 ) -> Batch:
     """Answer `question` for each file in `paths`, and write the results and summaries to `out`.
 
+    `options` are any further arguments of the question's own function, such as `cycle_s`.
     `time_limit_s` and `workers` are for each instance, and `jobs` instances run at once. A result
     that `out` already holds for the same input, options and versions is kept. A fault in one
     instance becomes its row; Ctrl-C returns what is finished, with `interrupted` set. Raises
@@ -62,7 +66,9 @@ def batch(
     began = time.monotonic()
     given = [Path(paths)] if isinstance(paths, str | os.PathLike) else [*map(Path, paths)]
     _check_search(time_limit_s, jobs, workers, seed, scheduler)
-    options = study_options(question, solver=solver, grow=grow, budget=budget, objective=objective)
+    options |= {"solver": solver, "grow": grow, "budget": budget}
+    options |= {"objective": objective} if objective != "cycle" else {}
+    options = question_options(question, options)
     options |= {"time_limit_s": float(time_limit_s), "seed": seed, "deterministic": deterministic}
     # A solver that is named may be installed on the cluster alone.
     solver_named(solver if scheduler is None else solver.partition(":")[0], deterministic)

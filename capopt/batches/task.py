@@ -7,7 +7,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
-from capopt.formats.stored_result import digest
+from capopt.formats.batch.stamp import digest
 
 _GRACE_S = 15.0
 _OVERRUN = 1.25

@@ -9,14 +9,20 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from queue import SimpleQueue
 from typing import BinaryIO, NoReturn
 
-from capopt.batches.questions import ask, warm_up
-from capopt.batches.task import Outcome, Task
+from capopt.batches.task import Outcome, Request, Task
 from capopt.formats.results.result_json import to_json
+from capopt.questions import module_of, question_named
+from capopt.questions.options import formula_summary
+from capopt.questions.public import as_written
 from capopt.railway.errors import InputError
+from capopt.results.answer import Answer
+from capopt.solvers.choice import solver_named
+from capopt.studies.asking import ask, read_source
 
 
 class _Warnings(logging.Handler):
@@ -37,9 +43,9 @@ def answer(task: Task) -> Outcome:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(task.content)
-        result_json = to_json(ask(path, task.request))
+        result_json = to_json(_ask(path, task.request, began))
     except InputError as refusal:
-        error = str(refusal)
+        error = as_written(refusal)
     except MemoryError:
         error = "Memory ran out. Use fewer --jobs, or a smaller instance."
     except Exception as fault:
@@ -49,6 +55,24 @@ def answer(task: Task) -> Outcome:
         with suppress(OSError):
             path.unlink()
     return Outcome(result_json, error, time.monotonic() - began, tuple(warnings.messages))
+
+
+def _ask(path: Path, request: Request, began: float) -> Answer:
+    question = question_named(request.question)
+    given = request.options | {"workers": request.workers}
+    taken = {each.argument for each in question.options} & given.keys()
+    source, arguments = read_source(question, path, {name: given[name] for name in taken})
+    return ask(question, source, began, **arguments)
+
+
+def _warm_up(request: Request) -> None:
+    """Load the solvers now, so that a worker's first instance has its whole time limit too."""
+    # If this fails, the instance that needs the module reports why.
+    with suppress(Exception):
+        module_of(request.question, "study")
+        kind = solver_named(request.options.get("solver", "auto")).kind
+        if question_named(request.question).summary is not formula_summary and kind != "greedy":
+            import_module(f"capopt.solvers.{'mip' if kind == 'mip' else 'cpsat'}.shortest")
 
 
 def _leave(scratch: str) -> NoReturn:
@@ -85,7 +109,7 @@ def main(scratch: str) -> None:
 
     while True:
         task = tasks.get()
-        warm_up(task.request)
+        _warm_up(task.request)
         try:
             # A search takes over this handler, and then ends with its best answer so far.
             signal.signal(signal.SIGINT, signal.default_int_handler)

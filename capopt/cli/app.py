@@ -9,20 +9,11 @@ from typing import Annotated
 import typer
 
 import capopt
-from capopt.cli.commands import (
-    batch,
-    compress,
-    estimate,
-    example,
-    import_,
-    invest,
-    maximize,
-    schema,
-    site,
-    solve,
-    verify,
-)
-from capopt.cli.delivery import BAD_INPUT, start_clock
+from capopt.cli import starters
+from capopt.cli.batch import answer_batch
+from capopt.cli.command import BAD_INPUT, answer_file, command
+from capopt.questions import FOLDERS, question_named
+from capopt.questions.public import as_written
 from capopt.railway.errors import InputError
 
 app = typer.Typer(
@@ -33,21 +24,11 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_COMMANDS = (
-    solve,
-    maximize,
-    verify,
-    estimate,
-    invest,
-    site,
-    import_,
-    compress,
-    batch,
-    example,
-    schema,
-)
-for _module in _COMMANDS:
-    app.command(_module.__name__.rpartition(".")[2].rstrip("_"))(_module.command)
+for _name in FOLDERS:
+    _answering = answer_batch if _name == "batch" else answer_file
+    app.command(_name)(command(question_named(_name), _answering))
+app.command()(starters.example)
+app.command()(starters.schema)
 
 
 def _print_version(asked: bool) -> None:
@@ -77,7 +58,6 @@ def _complain(message: str) -> None:
 
 
 def main(args: list[str] | None = None) -> None:
-    start_clock()
     # Large timetables are millions of small tuples, which the collector would keep rescanning.
     gc.set_threshold(100_000, 20, 100)
     for stream in (sys.stdout, sys.stderr):
@@ -88,7 +68,7 @@ def main(args: list[str] | None = None) -> None:
     try:
         app(args, prog_name="capopt")
     except InputError as error:
-        _complain(str(error))
+        _complain(as_written(error))
         sys.exit(BAD_INPUT)
     finally:
         log.removeHandler(handler)

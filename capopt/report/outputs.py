@@ -5,15 +5,15 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from capopt.formats.atomic import check_writable, write_atomically
-from capopt.formats.results.result_json import to_json
 from capopt.formats.results.roll_out import Span, parse_span
+from capopt.questions import question_named
+from capopt.questions.public import public
 from capopt.railway.errors import InputError
 from capopt.results.answer import Answer
 
 _PICTURES = (".svg", ".png", ".pdf")
 _WITH_TIMETABLE = (".csv", ".xlsx", ".html")
 _FORMATS = (".html", *_PICTURES, ".csv", ".xlsx", ".json")
-_TIMETABLED = ("solve", "maximize", "invest", "site")
 
 
 def check_output(path: Path, question: str, inputs: Iterable[Path | str] = ()) -> None:
@@ -33,13 +33,14 @@ def takes_roll_out(path: Path) -> bool:
 def check_roll_out(roll_out: Sequence[str], question: str, paths: Iterable[Path]) -> Span:
     """Refuse a bad span, or one that none of `paths` could use."""
     span = parse_span(roll_out)
-    if question not in _TIMETABLED:
+    if not question_named(question).rolls_out:
         raise InputError(f"--roll-out: {question} finds no timetable to repeat. Leave it out.")
     if not any(map(takes_roll_out, paths)):
         raise InputError("--roll-out needs a .csv, .xlsx or .html output. Add -o timetable.csv.")
     return span
 
 
+@public
 def save(
     answer: Answer, path: str | os.PathLike[str], *, roll_out: tuple[str, str] | None = None
 ) -> None:
@@ -63,9 +64,11 @@ def _content(answer: Answer, suffix: str, span: Span | None) -> str | bytes:
 
         return page(answer, span)
     if suffix in _PICTURES:
-        from capopt.report.pictures import picture_file
+        from capopt.report.charts.images import pdf_of, png_of, svg_of
+        from capopt.report.pictures import titled_picture
 
-        return picture_file(answer, suffix)
+        spec = titled_picture(answer)
+        return svg_of(spec) if suffix == ".svg" else (pdf_of if suffix == ".pdf" else png_of)(spec)
     if suffix == ".csv":
         from capopt.report.sheets import csv_file
 
@@ -74,4 +77,6 @@ def _content(answer: Answer, suffix: str, span: Span | None) -> str | bytes:
         from capopt.report.sheets import xlsx_file
 
         return xlsx_file(answer, span)
+    from capopt.formats.results.result_json import to_json
+
     return to_json(answer)

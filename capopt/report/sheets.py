@@ -1,10 +1,9 @@
 """An answer as CSV or xlsx."""
 
 from capopt.formats.files.sheet import Row, Sheet, to_csv, to_xlsx
-from capopt.formats.results.roll_out import Span
+from capopt.formats.results.roll_out import Span, rolled_out
 from capopt.formats.results.timetable_table import order_rows, timetable_rows
 from capopt.report.inputs import input_tables
-from capopt.report.listed import listed
 from capopt.report.view import Figure, Table, Text, View, view_of
 from capopt.results.answer import Answer
 from capopt.results.result import Result
@@ -12,9 +11,9 @@ from capopt.results.result import Result
 
 def csv_file(answer: Answer, span: Span | None) -> bytes:
     """The timetable where that is the answer or was asked for, and otherwise the tables."""
-    if _timetable_leads(answer, span) and (timetable := _timetable(answer, span)):
-        return to_csv(timetable.rows)
     view = view_of(answer)
+    if _timetable_leads(answer, span) and (timetable := _timetable(view.timetabled, span)):
+        return to_csv(timetable.rows)
     tables = [block for block in view.blocks if isinstance(block, Table)]
     if not tables or _timetable_leads(answer, span):
         return to_csv(_summary(view).rows)
@@ -28,7 +27,7 @@ def xlsx_file(answer: Answer, span: Span | None) -> bytes:
     """A sheet for each table. It opens on what the CSV file would hold."""
     view = view_of(answer)
     tables = [_sheet(block) for block in view.blocks if isinstance(block, Table)]
-    timetable = list(filter(None, [_timetable(answer, span)]))
+    timetable = list(filter(None, [_timetable(view.timetabled, span)]))
     if _timetable_leads(answer, span):
         sheets = [*timetable, _summary(view), *tables]
     else:
@@ -40,15 +39,14 @@ def _timetable_leads(answer: Answer, span: Span | None) -> bool:
     return isinstance(answer, Result) or span is not None
 
 
-def _timetable(answer: Answer, span: Span | None) -> Sheet | None:
-    found = listed(answer, span)
-    if found is None:
+def _timetable(result: Result | None, span: Span | None) -> Sheet | None:
+    if result is None or result.timetable is None or not result.trains:
         return None
-    if not found.trains:
+    if not (trains := rolled_out(result.timetable, span)):
         return Sheet("Timetable", [Row(["No train starts within the span of --roll-out."])])
-    if found.instance.line is None:
-        return Sheet("Timetable", order_rows(found.timetable, found.trains), "A2")
-    rows = timetable_rows(found.instance, found.trains)
+    if result.instance.line is None:
+        return Sheet("Timetable", order_rows(result.timetable, trains), "A2")
+    rows = timetable_rows(result.instance, trains)
     # Frozen headings would stand over the wrong trains in a second block.
     return Sheet("Timetable", rows, "D1" if Row() in rows else "D4")
 

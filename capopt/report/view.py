@@ -5,10 +5,12 @@ Every string here is plain text, never markup.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib import import_module
+from decimal import Decimal
 from typing import NamedTuple
 
+from capopt.questions import module_of
 from capopt.results.answer import Answer
+from capopt.results.result import Result
 
 
 class Figure(NamedTuple):
@@ -43,17 +45,24 @@ Block = Table | Text
 
 @dataclass(frozen=True)
 class View:
-    """`headline` is the answer in a sentence or two, and says whether it is proven."""
+    """`headline` is the answer in a sentence or two, and says whether it is proven.
+
+    `timetabled` is the result whose timetable the page and the sheets list.
+    """
 
     title: str
     headline: str
     blocks: Sequence[Block]
+    timetabled: Result | None = None
 
 
 def view_of(answer: Answer) -> View:
-    """Each question has a module in `views` with a function `view`."""
-    view: View = import_module(f"capopt.report.views.{answer.question}").view(answer)
+    view: View = module_of(answer.question, "view").view(answer)
     return view
+
+
+def amount(number: Decimal) -> str:
+    return f"{number.normalize():,f}"
 
 
 def figure(value: float | None, decimals: int = 1, unit: str = "") -> Figure | None:

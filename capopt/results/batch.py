@@ -7,8 +7,6 @@ from typing import Literal, NamedTuple, get_args
 
 from capopt.results.answer import Answer
 
-QUESTIONS = ("solve", "maximize", "invest", "estimate", "compress")
-
 RowStatus = Literal["optimal", "feasible", "infeasible", "computed", "unknown", "error", "pending"]
 """`computed` is a formula's figure, which needs no proof; `pending` is not finished."""
 

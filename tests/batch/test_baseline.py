@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from capopt import InputError
-from capopt.formats.baseline_csv import read_baseline
+from capopt.formats.batch.baseline import read_baseline
+from capopt.formats.batch.summary import summary_csv
 from capopt.formats.files.csv_text import protect, restore
-from capopt.formats.summary_csv import summary_csv
 from capopt.results.batch import Row
 
 HEADER = "instance,status,cycle_s,bound_s"

@@ -3,8 +3,8 @@ from xml.etree import ElementTree
 from markdown_it import MarkdownIt
 
 from capopt.batches.gate import Tolerance, compare
-from capopt.formats.junit import junit_xml
-from capopt.formats.summary_markdown import summary_markdown
+from capopt.formats.batch.junit import junit_xml
+from capopt.formats.batch.markdown import summary_markdown
 from capopt.report.view import view_of
 from capopt.results.batch import Batch, Row
 

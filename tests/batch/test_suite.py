@@ -5,8 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import capopt
-from capopt.formats.baseline_csv import read_baseline
-from capopt.results.batch import QUESTIONS
+from capopt.formats.batch.baseline import read_baseline
 from tests.benchmarks.generate import EXTRAS, corridor, gap_table, main
 from tests.paths import INSTANCES
 
@@ -41,7 +40,7 @@ def test_a_seed_still_gives_the_file_in_the_suite(tmp_path):
     assert file.read_text() == (SUITE / "solve" / file.name).read_text()
 
 
-@pytest.mark.parametrize("question", QUESTIONS)
+@pytest.mark.parametrize("question", ["solve", "maximize", "invest", "estimate", "compress"])
 def test_the_baseline_pins_every_instance_of_the_suite(question):
     rows = read_baseline(SUITE / question / "baseline.csv", question)
     files = {file.name for file in (SUITE / question).glob("*.yaml")}

@@ -10,7 +10,7 @@ from pytest import approx
 import capopt
 from capopt import formulas
 from capopt.formulas import FastClass
-from capopt.report.views.estimate import methods_table
+from capopt.studies.estimate.view import methods_table
 from tests.methods.test_bounds import random_line
 from tests.paths import INSTANCES
 

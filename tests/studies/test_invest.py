@@ -8,8 +8,8 @@ import pytest
 
 import capopt
 from capopt.railway.projects import disallowed, with_projects
-from capopt.report.comparison import compare
 from capopt.studies.invest import frontier
+from capopt.studies.invest.comparison import compare
 from tests.paths import INSTANCES
 from tests.tiny import tiny_mapping
 

@@ -1,25 +1,30 @@
-"""Results as JSON. Each question's fields are registered with `result_fields`."""
+"""Results as JSON: the layout, and the parts that several questions share."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import fields, is_dataclass
+from datetime import date
 from decimal import Decimal
-from functools import singledispatch
 from typing import Any
 
 from capopt.formulas.capacity import capacity
+from capopt.questions import module_of
 from capopt.railway.meetings import waiting_s
 from capopt.railway.timetable import Train
 from capopt.results.answer import RESULT_FORMAT, Answer
-from capopt.results.explanation import Chain, Event, Reason
-from capopt.results.investment import Entry, Investment, Siting
+from capopt.results.explanation import Chain, Event
 from capopt.results.result import Options, Result
-from capopt.results.verification import Verification
+
+KEYS = {"first": "from", "last": "to", "first_km": "from_km", "last_km": "to_km"}
+"""The attributes whose key in JSON differs, since `from` cannot be a name in Python."""
 
 
 def to_dict(answer: Answer) -> dict[str, Any]:
     """The result as plain data: what `--json` prints."""
+    if not isinstance(answer, Answer):
+        raise TypeError(f"{type(answer).__name__} is not a result of capopt")
     head = {"format": RESULT_FORMAT, "question": answer.question, "options": {}}
-    return head | result_fields(answer)
+    return {**head, **module_of(answer.question, "as_json").fields(answer)}
 
 
 def to_json(answer: Answer) -> str:
@@ -48,46 +53,44 @@ def _compact(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False, allow_nan=False)
 
 
-def plain_number(number: Decimal | None) -> int | float | None:
-    if number is None:
-        return None
-    return int(number) if number == number.to_integral_value() else float(number)
+def plain(value: Any) -> Any:
+    """A value as JSON can hold it. A dataclass or a named tuple gives all its fields."""
+    if is_dataclass(value) or hasattr(value, "_fields"):
+        names = getattr(value, "_fields", None) or [field.name for field in fields(value)]
+        return picked(value, " ".join(names))
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [plain(item) for item in value]
+    if isinstance(value, Decimal):
+        return int(value) if value == value.to_integral_value() else float(value)
+    return value.isoformat() if isinstance(value, date) else value
 
 
-@singledispatch
-def result_fields(answer: Answer) -> dict[str, Any]:
-    raise TypeError(f"{type(answer).__name__} is not a result of capopt")
+def picked(holder: object, names: str) -> dict[str, Any]:
+    """The attributes that `names` lists, with spaces between them, as plain data."""
+    return {KEYS.get(name, name): plain(getattr(holder, name)) for name in names.split()}
 
 
-@result_fields.register
-def _result(result: Result) -> dict[str, Any]:
-    fields: dict[str, Any] = {
-        "options": _options(result.options),
+def result_fields(result: Result, **more: Any) -> dict[str, Any]:
+    return {
+        "options": options_given(result.options),
         "name": result.instance.name,
-        "status": result.status,
-        "cycle_s": result.cycle_s,
-        "bound_s": result.bound_s,
-    }
-    if result.question == "maximize":
-        fields["value"] = plain_number(result.value)
-        fields["value_bound"] = plain_number(result.value_bound)
-    return fields | {
-        **_carried(result),
-        "method": result.method,
-        "least_waiting_proven": result.least_waiting_proven,
-        "interrupted": result.interrupted,
-        "reason": result.reason and _reason(result.reason),
+        **picked(result, "status cycle_s bound_s"),
+        **more,
+        **carried(result),
+        **picked(result, "method least_waiting_proven interrupted reason"),
         "chain": result.chain and _chain(result.chain),
-        "trains": _trains(result.trains),
+        "trains": train_rows(result.trains),
     }
 
 
-def _options(options: Options) -> dict[str, Any]:
-    given = {key: value for key, value in vars(options).items() if value}
-    return {key: list(value) if isinstance(value, tuple) else value for key, value in given.items()}
+def options_given(options: Options) -> dict[str, Any]:
+    defaults = plain(Options())
+    return {key: value for key, value in plain(options).items() if value != defaults[key]}
 
 
-def _carried(result: Result) -> dict[str, Any]:
+def carried(result: Result) -> dict[str, Any]:
     keys = ("trains_per_hour", "trains_per_day", "practical_per_hour", "practical_per_day")
     rates: dict[str, float | None] = dict.fromkeys(keys)
     waiting = None
@@ -105,7 +108,7 @@ def _carried(result: Result) -> dict[str, Any]:
     }
 
 
-def _trains(trains: Iterable[Train]) -> list[dict[str, Any]]:
+def train_rows(trains: Iterable[Train]) -> list[dict[str, Any]]:
     rows = []
     for train in trains:
         row: dict[str, Any] = {"id": train.id, "class": train.class_id, "start_s": train.start_s}
@@ -116,15 +119,6 @@ def _trains(trains: Iterable[Train]) -> list[dict[str, Any]]:
             ]
         rows.append(row)
     return rows
-
-
-def _reason(reason: Reason) -> dict[str, Any]:
-    return {
-        "classes": list(reason.classes),
-        "stretch": reason.stretch and list(reason.stretch),
-        "needs_s": reason.needs_s,
-        "needs_proven": reason.needs_proven,
-    }
 
 
 def _chain(chain: Chain) -> dict[str, Any]:
@@ -146,102 +140,4 @@ def _chain(chain: Chain) -> dict[str, Any]:
         "seconds": float(chain.seconds),
         "cycles": float(chain.cycles),
         "links": links,
-    }
-
-
-@result_fields.register
-def _verification(verification: Verification) -> dict[str, Any]:
-    conflicts = [
-        {
-            "timetable": checked.label,
-            "rule": conflict.rule,
-            "rule_name": conflict.rule_name,
-            "trains": list(conflict.trains),
-            "place": conflict.place or None,
-            "time_s": conflict.time_s,
-            "message": conflict.message,
-        }
-        for checked in verification.checked
-        for conflict in checked.conflicts
-    ]
-    return {
-        "name": verification.instance.name,
-        "valid": verification.valid,
-        "timetables": len(verification.checked),
-        "warnings": list(verification.warnings),
-        "conflicts": conflicts,
-    }
-
-
-def _entry(entry: Entry) -> dict[str, Any]:
-    result = entry.result
-    return {
-        "projects": list(entry.projects),
-        "cost": plain_number(entry.cost),
-        "status": result.status,
-        "cycle_s": result.cycle_s,
-        "bound_s": result.bound_s,
-        "value": plain_number(result.value),
-        "value_bound": plain_number(result.value_bound),
-        "estimate_s": entry.estimate_s,
-        **_carried(result),
-        "trains": _trains(result.trains),
-    }
-
-
-@result_fields.register
-def _investment(study: Investment) -> dict[str, Any]:
-    def brief(entry: Entry | None) -> dict[str, Any] | None:
-        keys = ("projects", "cost", "status", "cycle_s", "value")
-        if entry is None:
-            return None
-        return {key: value for key, value in _entry(entry).items() if key in keys}
-
-    options = _options(Options(grow=study.today.result.options.grow))
-    if study.budget is not None:
-        options["budget"] = plain_number(study.budget)
-    if study.objective != "cycle":
-        options["objective"] = study.objective
-    sensitivity = [
-        {
-            "change": each.change,
-            "survives": each.survives,
-            "recommended": brief(each.recommended),
-            "best": brief(each.best),
-        }
-        for each in study.sensitivity
-    ]
-    return {
-        "options": options,
-        "name": study.instance.name,
-        "status": study.status,
-        "interrupted": study.interrupted,
-        "sensitivity": sensitivity,
-        "best": _entry(study.best),
-        "today": _entry(study.today),
-        "frontier": [_entry(entry) for entry in study.frontier],
-        "alternatives": {name: _entry(entry) for name, entry in study.alternatives.items()},
-        "singles": {name: _entry(entry) for name, entry in study.singles.items()},
-    }
-
-
-@result_fields.register
-def _siting(study: Siting) -> dict[str, Any]:
-    options = {"loops": study.loops, "step_km": study.step_km, **_options(study.best.options)}
-    if study.objective != "cycle":
-        options["objective"] = study.objective
-    profile = [{**vars(each), "value": plain_number(each.value)} for each in study.profile]
-    return {
-        "options": options,
-        "name": study.instance.name,
-        "status": study.status,
-        "positions_km": list(study.positions_km),
-        "cycle_s": study.cycle_s,
-        "bound_s": study.bound_s,
-        "value": plain_number(study.best.value),
-        "today_cycle_s": study.today.cycle_s,
-        **_carried(study.best),
-        "interrupted": study.interrupted,
-        "profile": profile,
-        "trains": _trains(study.best.trains),
     }

@@ -36,8 +36,10 @@ def parse_span(clocks: Sequence[str]) -> Span:
     return span
 
 
-def rolled_out(timetable: Timetable, span: Span) -> list[Train]:
-    """The trains that start within the span, numbered through it class by class."""
+def rolled_out(timetable: Timetable, span: Span | None) -> Sequence[Train]:
+    """The trains that start within the span, numbered through it class by class, or one cycle's."""
+    if span is None:
+        return timetable.trains
     firsts = [
         range(span.start_s + train.start_s % timetable.cycle_s, span.end_s, timetable.cycle_s)
         for train in timetable.trains

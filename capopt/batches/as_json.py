@@ -1,0 +1,29 @@
+"""A batch as JSON."""
+
+from dataclasses import asdict
+from typing import Any
+
+from capopt.formats.results.result_json import picked
+from capopt.results.batch import Batch, Finding, Row
+
+_COMPARED = ("status", "cycle_s", "bound_s", "value", "value_bound", "cost", "elapsed_s")
+
+
+def fields(batch: Batch) -> dict[str, Any]:
+    return {
+        "options": {"question": batch.asked},
+        **picked(batch, "passed interrupted out baseline skipped"),
+        "instances": [_instance(finding, batch.asked) for finding in batch.findings],
+    }
+
+
+def _instance(finding: Finding, question: str) -> dict[str, Any]:
+    fields = asdict(finding.row or Row(finding.instance, "pending", question=question))
+    before = finding.baseline
+    return fields | {
+        "status": finding.row and finding.row.status,
+        "result": fields["result"] or None,
+        "message": finding.message or None,
+        "verdict": finding.verdict,
+        "baseline": before and {key: getattr(before, key) for key in _COMPARED},
+    }

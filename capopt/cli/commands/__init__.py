@@ -1,1 +1,0 @@
-"""Private. One command a module."""

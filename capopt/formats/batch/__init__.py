@@ -1,0 +1,1 @@
+"""What a batch writes, and the baseline that it reads."""

@@ -1,1 +1,0 @@
-"""Private. One module a question, each with a function `view`."""

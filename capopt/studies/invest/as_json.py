@@ -1,0 +1,45 @@
+from typing import Any
+
+from capopt.formats.results.result_json import carried, picked, plain, train_rows
+from capopt.results.investment import Entry, Investment
+
+
+def fields(study: Investment) -> dict[str, Any]:
+    options: dict[str, Any] = {}
+    if grown := study.today.result.options.grow:
+        options["grow"] = list(grown)
+    if study.budget is not None:
+        options["budget"] = plain(study.budget)
+    if study.objective != "cycle":
+        options["objective"] = study.objective
+    sensitivity = [
+        picked(each, "change survives")
+        | {"recommended": _brief(each.recommended), "best": _brief(each.best)}
+        for each in study.sensitivity
+    ]
+    return {
+        "options": options,
+        "name": study.instance.name,
+        **picked(study, "status interrupted"),
+        "sensitivity": sensitivity,
+        "best": _entry(study.best),
+        "today": _entry(study.today),
+        "frontier": [_entry(entry) for entry in study.frontier],
+        "alternatives": {name: _entry(entry) for name, entry in study.alternatives.items()},
+        "singles": {name: _entry(entry) for name, entry in study.singles.items()},
+    }
+
+
+def _brief(entry: Entry | None) -> dict[str, Any] | None:
+    if entry is None:
+        return None
+    return picked(entry, "projects cost") | picked(entry.result, "status cycle_s value")
+
+
+def _entry(entry: Entry) -> dict[str, Any]:
+    return {
+        **picked(entry, "projects cost estimate_s"),
+        **picked(entry.result, "status cycle_s bound_s value value_bound"),
+        **carried(entry.result),
+        "trains": train_rows(entry.result.trains),
+    }

@@ -1,0 +1,34 @@
+from typing import Any
+
+from capopt.questions.options import GROW, SEARCH, Option, Question, Stored, choice, switch
+from capopt.railway.durations import parse_number
+
+_OBJECTIVE_HELP = "Rank by the shortest cycle, or by what maximize fits in the period."
+OBJECTIVE = choice("objective", "--objective", "cycle|trains", _OBJECTIVE_HELP, "cycle")
+
+
+def _budget(budget: object) -> str:
+    if (cost := parse_number(str(budget))) < 0:
+        raise ValueError(f"the budget is {budget}. Give 0 or more.")
+    return f"{cost.normalize():f}"
+
+
+def _summary(stored: Stored) -> dict[str, Any]:
+    """The best entry's bounds hold for its own projects alone, so they are left out."""
+    best = {key: stored["best"][key] for key in ("cycle_s", "value", "cost")}
+    return {"status": stored["status"], **best}
+
+
+QUESTION = Question(
+    "invest",
+    "Rank the file's projects by what they gain for their cost.",
+    (
+        Option("budget", "--budget", "COST", "The most that may be spent.", check=_budget),
+        OBJECTIVE,
+        GROW,
+        switch("sensitivity", "--sensitivity", "Test the best set on other mixes and headways."),
+        *SEARCH,
+    ),
+    rolls_out=True,
+    summary=_summary,
+)

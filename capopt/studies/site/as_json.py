@@ -1,0 +1,20 @@
+from typing import Any
+
+from capopt.formats.results.result_json import carried, options_given, picked, train_rows
+from capopt.results.investment import Siting
+
+
+def fields(study: Siting) -> dict[str, Any]:
+    options = picked(study, "loops step_km") | options_given(study.best.options)
+    if study.objective != "cycle":
+        options["objective"] = study.objective
+    return {
+        "options": options,
+        "name": study.instance.name,
+        **picked(study, "status positions_km cycle_s bound_s"),
+        **picked(study.best, "value"),
+        "today_cycle_s": study.today.cycle_s,
+        **carried(study.best),
+        **picked(study, "interrupted profile"),
+        "trains": train_rows(study.best.trains),
+    }

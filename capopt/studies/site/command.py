@@ -1,0 +1,18 @@
+from capopt.questions.options import GROW, SEARCH, Option, Question, search_summary
+from capopt.studies.invest.command import OBJECTIVE
+
+_STEP_HELP = "Between positions.  [default: a fortieth of the line or so]"
+
+QUESTION = Question(
+    "site",
+    "Choose where on the line new loops go.",
+    (
+        Option("loops", "--loops", "N", "How many new loops to place.", int, ...),
+        Option("step_km", "--step", "KM", _STEP_HELP, float),
+        OBJECTIVE,
+        GROW,
+        *SEARCH,
+    ),
+    rolls_out=True,
+    summary=search_summary,
+)
