@@ -8,7 +8,8 @@ import math
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from decimal import Decimal
+from decimal import MAX_PREC, Decimal, localcontext
+from fractions import Fraction
 from itertools import count
 
 from capopt.railway.instance import Instance
@@ -36,7 +37,8 @@ class FrontierSearch:
         self._poorer: dict[int, list[Trial]] = {}
 
     def cost(self, ids: Ids) -> Decimal:
-        return sum((p.cost for p in self.instance.projects if p.id in ids), Decimal(0))
+        with localcontext(prec=MAX_PREC):
+            return sum((p.cost for p in self.instance.projects if p.id in ids), Decimal(0))
 
     def trial(self, ids: Ids) -> Trial:
         """The set's line, with the bounds of all richer lines and the timetables of all poorer."""
@@ -148,9 +150,11 @@ class FrontierSearch:
         projects, today = self.instance.projects, self.trial(frozenset()).loss
         alone = [frozenset(with_requirements(projects, project.id)) for project in projects]
 
-        def gain_for_cost(ids: Ids) -> float:
-            loss = self.trial(ids).loss
-            return (today - loss if loss < today else 0) / (float(self.cost(ids)) or 1e-9)
+        def gain_for_cost(ids: Ids) -> Fraction | float:
+            loss, cost = self.trial(ids).loss, Fraction(self.cost(ids))
+            if loss >= today:
+                return 0
+            return int(today - loss) / cost if cost and today < math.inf else math.inf
 
         chain: list[Ids] = [frozenset()]
         for ids in sorted(alone, key=lambda ids: (-gain_for_cost(ids), self.cost(ids))):
