@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from numbers import Integral
 from typing import Literal
 
 from capopt.railway.errors import InputError, suggestion
-from capopt.railway.line import Line
+from capopt.railway.line import Closure, Line
 from capopt.railway.train_class import TrainClass
 
 LineType = Literal["mixed", "high-speed", "suburban"]
@@ -27,6 +28,8 @@ class Project:
     headway_s: int | None = None
     excludes: tuple[str, ...] = ()
     requires: tuple[str, ...] = ()
+    resignals: bool = False
+    """It replaces absolute block by signalling that needs only the headway."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class Instance:
 
     `headways_s` maps a leader's class, then a follower's, to seconds. `utilisation` is None
     where the file leaves it to the UIC 406 limit. `source` is the file, for messages.
+    `station_headways_s` maps a pair of events, such as `depart-pass`, to seconds.
     """
 
     name: str
@@ -50,6 +54,29 @@ class Instance:
     projects: tuple[Project, ...] = ()
     alternatives: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     source: str | None = field(default=None, compare=False)
+    station_headways_s: Mapping[str, int] = field(default_factory=dict)
+    closures: tuple[Closure, ...] = ()
+    _sections_headway_s: int | None = field(default=None, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        """A copy with another `headway_s` passes it on to the sections that had the old one."""
+        old_s, new_s, line = self._sections_headway_s, self.headway_s, self.line
+        if line and old_s and new_s is not None and new_s != old_s:
+            if new_s < 1:
+                raise InputError("a line needs a headway_s above 0.", self.source)
+            sections = (
+                each if each.own_headway or each.headway_s != old_s
+                else replace(each, headway_s=new_s)
+                for each in line.sections
+            )  # fmt: skip
+            object.__setattr__(self, "line", replace(line, sections=tuple(sections)))
+        object.__setattr__(self, "_sections_headway_s", new_s or old_s)
+
+    @property
+    def uses_clock(self) -> bool:
+        """Time 0 is midnight, and the cycle is the period."""
+        timed = (each.keep_within_s is not None or each.between_s for each in self.classes)
+        return bool(self.closures) or any(timed)
 
     @property
     def counts(self) -> dict[str, int]:
@@ -72,8 +99,20 @@ class Instance:
         raise InputError(f'"{class_id}" is not a train class. {hint}', self.source)
 
     def with_counts(self, counts: Mapping[str, int]) -> "Instance":
-        """The same instance with other counts; a class that is not named keeps its own."""
+        """The same instance with other counts; a class that is not named keeps its own.
+
+        A class's `max_count` rises to its new count if it was lower.
+        """
         for class_id in counts.keys() - self.counts.keys():
             self.train_class(class_id)
-        classes = (replace(each, count=counts.get(each.id, each.count)) for each in self.classes)
+        for class_id, count in counts.items():
+            if isinstance(count, bool) or not isinstance(count, Integral) or int(count) < 0:
+                message = (
+                    f'the count of "{class_id}" is {count!r}, not a whole number of 0 or more.'
+                )
+                raise InputError(message)
+        classes = (
+            replace(each, count=int(counts[each.id])) if each.id in counts else each
+            for each in self.classes
+        )
         return replace(self, classes=tuple(classes))

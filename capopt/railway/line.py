@@ -1,6 +1,6 @@
 """The infrastructure: points in line order, and the sections between them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 
@@ -28,10 +28,24 @@ class Point:
 
 @dataclass(frozen=True)
 class Section:
-    """The track between two neighbouring points."""
+    """The track between two neighbouring points.
+
+    `own_headway` says that the headway was stated for this section, not for the whole line.
+    """
 
     tracks: int
     headway_s: int
+    absolute_block: bool = False
+    own_headway: bool = field(default=False, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Closure:
+    """The sections between two points are closed from `begin_s` to `end_s` of every period."""
+
+    span: tuple[int, int]
+    begin_s: int
+    end_s: int
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from capopt.railway.errors import InputError, suggestion
 from capopt.railway.instance import Instance, Project
-from capopt.railway.line import Line, Point, Section
+from capopt.railway.line import Line, Point
 
 
 def with_projects(instance: Instance, ids: Collection[str]) -> Instance:
@@ -55,8 +55,12 @@ def built_line(line: Line, projects: Sequence[Project]) -> Line:
     for project in projects:
         for place in range(*project.span) if project.span else ():
             old = sections[place]
-            headway_s = min(old.headway_s, project.headway_s or old.headway_s)
-            sections[place] = Section(2 if project.doubles else old.tracks, headway_s)
+            sections[place] = replace(
+                old,
+                tracks=2 if project.doubles else old.tracks,
+                headway_s=min(old.headway_s, project.headway_s or old.headway_s),
+                absolute_block=old.absolute_block and not project.resignals,
+            )
     after = Line(tuple(points), tuple(sections))
     for place in range(1, len(points) - 1):
         point = points[place]
@@ -96,6 +100,8 @@ def at_least_as_good(line: Line, other: Line) -> bool:
     """
     for new, old in zip(line.sections, other.sections, strict=True):
         if new.tracks < old.tracks or new.headway_s > old.headway_s:
+            return False
+        if new.absolute_block and not old.absolute_block:
             return False
     for place, (point, before) in enumerate(zip(line.points, other.points, strict=True)):
         if (

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import capopt
-from capopt.formats.instance.spec import json_schema
+from capopt.formats.instance.schema import json_schema
 
 KORAIL = {
     "maintenance": {"track_km": 5720, "cycles": 2, "machines": 17},

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from capopt.formats.files.document import Document, Where
-from capopt.formats.instance.spec import InstanceSpec, LoopsSpec, PointSpec
+from capopt.formats.instance.spec import InstanceSpec, LoopsSpec, PointSpec, SectionSpec
 from capopt.railway.errors import suggestion
 from capopt.railway.line import Line, Point, Section
+from capopt.railway.rulebook import from_each_rule
 
 
 def read_line(document: Document, spec: InstanceSpec) -> Line | None:
@@ -20,20 +21,29 @@ def read_line(document: Document, spec: InstanceSpec) -> Line | None:
     check_unique(document, "points", [point.id for point in spec.points])
     _check_positions(document, spec.points)
     points = tuple(_point(point) for point in spec.points)
-    sections = [Section(spec.tracks, spec.headway)] * (len(points) - 1)
+    sections = [_with_rules(spec, Section(spec.tracks, spec.headway))] * (len(points) - 1)
     plain = Line(points, tuple(sections))
     for number, entry in enumerate(spec.sections):
         where: Where = ["sections", number]
         span = find_span(document, plain, where, f"section {number + 1}", entry.first, entry.last)
-        if entry.tracks is None and entry.headway is None:
-            raise document.error(where, f"section {number + 1} sets neither tracks nor headway.")
+        if entry.model_fields_set == {"first", "last"}:
+            message = f"section {number + 1} sets neither tracks nor headway, nor anything else."
+            raise document.error(where, message)
         for place in range(*span):
-            old = sections[place]
-            sections[place] = Section(entry.tracks or old.tracks, entry.headway or old.headway_s)
+            section = replace(sections[place], tracks=entry.tracks or sections[place].tracks)
+            if entry.headway:
+                section = replace(section, headway_s=entry.headway, own_headway=True)
+            sections[place] = _with_rules(entry, section)
     line = replace(plain, sections=tuple(sections))
     for place, point in enumerate(spec.points):
         check_loops(document, line, ["points", place, "loops"], place, point.loops)
     return line
+
+
+def _with_rules(spec: InstanceSpec | SectionSpec, section: Section) -> Section:
+    for read in from_each_rule("keys", "read_section"):
+        section = read(spec, section)
+    return section
 
 
 def check_unique(document: Document, key: str, ids: Sequence[str]) -> None:

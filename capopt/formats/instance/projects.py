@@ -7,6 +7,7 @@ from capopt.railway.errors import suggestion
 from capopt.railway.instance import Project
 from capopt.railway.line import Line
 from capopt.railway.projects import built_line, disallowed, with_requirements
+from capopt.railway.rulebook import from_each_rule
 
 
 def read_projects(
@@ -44,7 +45,7 @@ def _project(
                 message = f'{subject} {key} "{other}", which is not a project.'
                 raise document.error([*where, key], f"{message} {suggestion(other, ids)}")
     at_point = spec.model_fields_set & {"point", "loops", "loop_length"}
-    on_sections = spec.model_fields_set & {"first", "last", "tracks", "headway"}
+    on_sections = spec.model_fields_set - at_point - {"id", "cost", "excludes", "requires"}
     point = span = None
     loops = spec.loops or LoopsSpec()
     if spec.point is not None and not on_sections:
@@ -55,12 +56,12 @@ def _project(
     else:
         message = (
             f"{subject} needs either point, with loops or loop_length, or from and to, with "
-            "tracks or headway. Two projects that require each other can do both."
+            "tracks, headway or block. Two projects that require each other can do both."
         )
         raise document.error(where, message)
     if spec.tracks == 1:
         raise document.error([*where, "tracks"], f"{subject} cannot take track away. Write 2.")
-    return Project(
+    project = Project(
         id=spec.id,
         cost=spec.cost,
         point=point,
@@ -73,13 +74,16 @@ def _project(
         excludes=tuple(spec.excludes),
         requires=tuple(spec.requires),
     )
+    for read in from_each_rule("keys", "read_project"):
+        project = read(document, where, spec, project)
+    return project
 
 
 def _why_idle(line: Line, project: Project, projects: tuple[Project, ...]) -> str | None:
     if project.point is None:
         if built_line(line, [project]) != line:
             return None
-        return "those sections already have these tracks, and this headway or a shorter one"
+        return "those sections already have these tracks and signals, and as short a headway"
     place = project.point
     name = line.points[place].id
     if place in (0, len(line.points) - 1):

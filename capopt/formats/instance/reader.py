@@ -10,6 +10,7 @@ from capopt.formats.files.document import Document, read_document
 from capopt.formats.files.fields import count_of, validate
 from capopt.formats.instance.line import check_unique, read_line
 from capopt.formats.instance.projects import read_projects
+from capopt.formats.instance.schema import whole_spec
 from capopt.formats.instance.spec import INSTANCE_FORMAT, InstanceSpec
 from capopt.formats.instance.trains import read_classes
 from capopt.formats.instance.tsplib import read_tsplib
@@ -17,8 +18,12 @@ from capopt.railway.errors import suggestion
 from capopt.railway.gap_table import missing_gap
 from capopt.railway.instance import Instance
 from capopt.railway.limits import MAX_GAP_TABLE_CLASSES, MAX_LINE_TRAINS, MAX_POINTS, MAX_PROJECTS
+from capopt.railway.rulebook import from_each_rule
 
-_LINE_KEYS = ("clearing", "tracks", "sections", "max_overtakes", "projects", "alternatives")
+_GAP_TABLE_KEYS = {
+    "schema_address", "format", "name", "period", "headway", "headways", "line_type",
+    "utilisation", "trains",
+}  # fmt: skip
 
 
 def load(source: str | os.PathLike[str] | Mapping[str, Any]) -> Instance:
@@ -37,7 +42,7 @@ def load(source: str | os.PathLike[str] | Mapping[str, Any]) -> Instance:
 def instance_from(document: Document) -> Instance:
     _check_kind(document)
     _check_sizes(document)
-    spec = validate(InstanceSpec, document)
+    spec = validate(whole_spec(), document)
     check_unique(document, "trains", [train.id for train in spec.trains])
     line = read_line(document, spec)
     instance = Instance(
@@ -48,7 +53,6 @@ def instance_from(document: Document) -> Instance:
         headways_s=spec.headways,
         period_s=spec.period,
         clearing_s=spec.clearing,
-        max_overtakes=spec.max_overtakes,
         line_type=spec.line_type,
         utilisation=spec.utilisation,
         source=document.file,
@@ -57,6 +61,8 @@ def instance_from(document: Document) -> Instance:
     if line is None:
         _check_gap_table(document, spec, instance)
         return instance
+    for read in from_each_rule("keys", "read_instance"):
+        instance = read(document, spec, instance)
     projects, alternatives = read_projects(document, spec, line)
     return replace(instance, projects=projects, alternatives=alternatives)
 
@@ -110,9 +116,8 @@ def _check_headways(document: Document, instance: Instance) -> None:
 
 
 def _check_gap_table(document: Document, spec: InstanceSpec, instance: Instance) -> None:
-    for key in _LINE_KEYS:
-        if key in spec.model_fields_set:
-            message = f"{key} needs a line, and this file has no points. Add them, or remove {key}."
-            raise document.error([key], message)
+    for key in sorted(spec.model_fields_set - _GAP_TABLE_KEYS):
+        message = f"{key} needs a line, and this file has no points. Add them, or remove {key}."
+        raise document.error([key], message)
     if lacking := missing_gap(instance, instance.counts):
         raise document.error(["headways"], lacking)

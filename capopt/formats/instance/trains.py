@@ -8,11 +8,22 @@ from capopt.formats.files.document import Document, Where
 from capopt.formats.instance.line import find_point, find_span
 from capopt.formats.instance.spec import UNLIMITED, InstanceSpec, TrainSpec
 from capopt.railway.durations import HOUR_S, rounded_ratio
+from capopt.railway.errors import suggestion
 from capopt.railway.limits import MAX_DURATION_S, MAX_GAP_TABLE_TRAINS, MAX_LINE_TRAINS
 from capopt.railway.line import Line
-from capopt.railway.train_class import TrainClass
+from capopt.railway.rulebook import from_each_rule
+from capopt.railway.train_class import Delay, TrainClass
 
-_GAP_TABLE_FIELDS = {"id", "count", "max_count", "value", "departs"}
+_GAP_TABLE_FIELDS = {
+    "id",
+    "count",
+    "max_count",
+    "value",
+    "departs",
+    "pairs_with",
+    "delay",
+    "recovery",
+}
 
 
 def read_classes(
@@ -21,6 +32,7 @@ def read_classes(
     if not spec.trains:
         raise document.error(["trains"], "trains is empty. Add at least one train class.")
     classes = [_counted(document, ["trains", n], train) for n, train in enumerate(spec.trains)]
+    _check_pairs(document, classes)
     total = sum(each.count for each in classes)
     most, kind = (
         (MAX_LINE_TRAINS, "on a line") if line else (MAX_GAP_TABLE_TRAINS, "in a gap table")
@@ -52,12 +64,26 @@ def _counted(document: Document, where: Where, spec: TrainSpec) -> TrainClass:
         max_count=None if max_count == UNLIMITED else max_count,
         value=spec.value,
         departs_s=tuple(spec.departs),
+        pairs_with=spec.pairs_with,
+        delay=None if spec.delay is None else Delay(float(spec.delay.chance), spec.delay.mean),
+        recovery=spec.recovery,
     )
+
+
+def _check_pairs(document: Document, classes: list[TrainClass]) -> None:
+    ids = {each.id for each in classes}
+    for number, each in enumerate(classes):
+        if each.pairs_with and (each.pairs_with == each.id or each.pairs_with not in ids):
+            hint = suggestion(each.pairs_with or "", (c.id for c in classes if c is not each))
+            cause = f'pairs with "{each.pairs_with}", which is not another train class.'
+            raise document.error(
+                ["trains", number, "pairs_with"], f'train "{each.id}" {cause} {hint}'
+            )
 
 
 def _check_has_no_route(document: Document, where: Where, spec: TrainSpec) -> None:
     for name in sorted(spec.model_fields_set - _GAP_TABLE_FIELDS):
-        key = TrainSpec.model_fields[name].alias or name
+        key = type(spec).model_fields[name].alias or name
         message = f'train "{spec.id}" has {key}, which needs a line, and this file has no points.'
         raise document.error([*where, key], f"{message} Add them, or remove {key}.")
 
@@ -93,18 +119,19 @@ def _routed(
             f"has {len(route) - 1} sections. Give one time for each."
         )
         raise document.error([*where, "run"], message)
-    return replace(
+    routed = replace(
         counted,
         route=route,
         run_s=tuple(run_s),
         dwell_s=dwell_s,
-        max_wait_s=spec.max_wait,
         brake_loss_s=spec.brake_loss,
         start_loss_s=spec.start_loss,
         length_m=float(spec.length),
-        even_within_s=spec.even_within,
         speed_kmh=None if spec.speed is None else float(spec.speed),
     )
+    for read in from_each_rule("keys", "read_train"):
+        routed = read(document, where, spec, routed)
+    return routed
 
 
 def _run_from_speed(

@@ -2,15 +2,12 @@
 
 from dataclasses import dataclass
 
-_RULE_NAMES = (
-    "trains", "running", "standing", "losses", "headway",
-    "single track", "station tracks", "overtaking", "even spacing",
-)  # fmt: skip
+from capopt.railway.rulebook import from_each_rule
 
 
 @dataclass(frozen=True)
 class Conflict:
-    """`rule` is 1 to 8, or 0 where the trains are not those that were asked for.
+    """`rule` is 1 to 13, or 0 where the trains are not those that were asked for.
 
     `points` holds one point, the two ends of a section, or nothing. `time_s` is on the clock
     of the first train's own times.
@@ -24,7 +21,8 @@ class Conflict:
 
     @property
     def rule_name(self) -> str:
-        return _RULE_NAMES[self.rule]
+        named = (names[self.rule] for names in from_each_rule("", "NAMES") if self.rule in names)
+        return str(next(named, "trains"))
 
     @property
     def place(self) -> str:

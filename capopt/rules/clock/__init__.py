@@ -1,0 +1,3 @@
+"""Rule 13: kept and fixed trains, start windows and closures."""
+
+NAMES = {13: "clock times"}

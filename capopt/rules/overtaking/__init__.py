@@ -1,0 +1,3 @@
+"""Rule 7: who may overtake a standing train, and how many."""
+
+NAMES = {7: "overtaking"}
