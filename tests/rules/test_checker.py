@@ -188,7 +188,7 @@ def test_an_optimal_timetable_breaks_when_squeezed_or_when_one_time_moves(seed):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_screening_hides_no_conflict(monkeypatch, seed):
-    from capopt.railway import checker
+    from capopt.railway.checker import movements
 
     instance, chance = tiny(seed, most_trains=5, most_points=5), random.Random(seed)
     valid = capopt.solve(instance, solver="greedy", workers=1).timetable
@@ -203,5 +203,5 @@ def test_screening_hides_no_conflict(monkeypatch, seed):
         trains = tuple(replace(t, times=tuple(later)) if t is moved else t for t in valid.trains)
         shaken.append(Timetable(valid.cycle_s + chance.choice([0, 0, 1, 9]), trains))
     plain = [conflicts(instance, timetable) for timetable in shaken]
-    monkeypatch.setattr(checker, "_CALLS_WORTH_SCREENING", 0)
+    monkeypatch.setattr(movements, "_CALLS_WORTH_SCREENING", 0)
     assert [conflicts(instance, timetable) for timetable in shaken] == plain
