@@ -43,7 +43,7 @@ def answer(task: Task) -> Outcome:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(task.content)
-        result_json = to_json(_ask(path, task.request, began))
+        result_json = to_json(ask_file(path, task.request, began))
     except InputError as refusal:
         error = as_written(refusal)
     except MemoryError:
@@ -57,7 +57,7 @@ def answer(task: Task) -> Outcome:
     return Outcome(result_json, error, time.monotonic() - began, tuple(warnings.messages))
 
 
-def _ask(path: Path, request: Request, began: float) -> Answer:
+def ask_file(path: Path, request: Request, began: float) -> Answer:
     question = question_named(request.question)
     given = request.options | {"workers": request.workers}
     taken = {each.argument for each in question.options} & given.keys()

@@ -24,6 +24,8 @@ class Options:
     build: tuple[str, ...] = ()
     grow: tuple[str, ...] = ()
     new_loops_km: tuple[float, ...] = ()
+    new_loops_min: tuple[float, ...] = ()
+    keep_s: int | None = None
 
 
 @dataclass(frozen=True)

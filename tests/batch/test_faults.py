@@ -80,15 +80,15 @@ def test_a_run_past_its_limit_is_stopped(three, out, monkeypatch):
 def test_a_fault_in_a_study_is_tried_again_by_the_next_run(
     fault, in_process, lines, out, monkeypatch
 ):
-    def ask(path, request, real=worker.ask):
+    def ask(path, *rest, real=worker.ask_file):
         if path.name == "a.yaml":
             raise fault
-        return real(path, request)
+        return real(path, *rest)
 
     small(lines, "a.yaml")
     small(lines, "b.yaml")
     with monkeypatch.context() as patch:
-        patch.setattr(worker, "ask", ask)
+        patch.setattr(worker, "ask_file", ask)
         assert [row.status for row in capopt.batch(lines, out).rows] == ["error", "optimal"]
     again = capopt.batch(lines, out)
     assert again.passed
@@ -120,7 +120,7 @@ def test_a_stopped_batch_goes_on_and_leaves_no_worker(
     until(lambda: has_ended(busy))
     # The file and the options stay as they were, and only the long search is cut out.
     quick = small(out, "quick.yaml")
-    monkeypatch.setattr(worker, "ask", lambda _, request, ask=worker.ask: ask(quick, request))
+    monkeypatch.setattr(worker, "ask_file", lambda _, *rest, ask=worker.ask_file: ask(quick, *rest))
     again = capopt.batch(three, out)
     assert again.passed
     assert solved_again(again) == ["b.yaml", "c.yaml"]

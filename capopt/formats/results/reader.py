@@ -51,6 +51,8 @@ class _OptionsSpec(_Open):
     build: list[Id] = Field(default_factory=list)
     grow: list[Id] = Field(default_factory=list)
     new_loops_km: list[Number] = Field(default_factory=list)
+    new_loops_min: list[Number] = Field(default_factory=list)
+    keep_s: Integer | None = None
     objective: Id = "cycle"
 
 
@@ -84,6 +86,8 @@ def claims_in(document: Document) -> list[Claim]:
         build=tuple(stored.build),
         grow=tuple(stored.grow),
         new_loops_km=tuple(map(float, stored.new_loops_km)),
+        new_loops_min=tuple(map(float, stored.new_loops_min)),
+        keep_s=stored.keep_s,
     )
     maximized = head.question == "maximize" or stored.objective == "trains"
     claims = []
