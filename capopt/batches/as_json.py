@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from capopt.formats.results.result_json import picked
-from capopt.results.batch import Batch, Finding, Row
+from capopt.results.batch import Batch, GateCheck, SummaryRow
 
 _COMPARED = ("status", "cycle_s", "bound_s", "value", "value_bound", "cost", "elapsed_s")
 
@@ -17,8 +17,8 @@ def fields(batch: Batch) -> dict[str, Any]:
     }
 
 
-def _instance(finding: Finding, question: str) -> dict[str, Any]:
-    fields = asdict(finding.row or Row(finding.instance, "pending", question=question))
+def _instance(finding: GateCheck, question: str) -> dict[str, Any]:
+    fields = asdict(finding.row or SummaryRow(finding.instance, "pending", question=question))
     before = finding.baseline
     return fields | {
         "status": finding.row and finding.row.status,

@@ -7,9 +7,9 @@ from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager
 from typing import Any
 
-from capopt.batches.pools import Pool
+from capopt.batches.pools import WorkerPool
 from capopt.batches.process import Workers
-from capopt.batches.task import Outcome, Task, versions
+from capopt.batches.task import Reply, Task, versions
 from capopt.railway.errors import InputError
 
 _log = logging.getLogger("capopt")
@@ -20,7 +20,7 @@ _RECOUNT_S = 2.0
 _WORKERS = Workers()
 
 
-def run_on_worker(task: Task) -> Outcome:
+def run_on_worker(task: Task) -> Reply:
     """A result's hash names the versions that made it, so a worker must have those."""
     wanted = task.request.versions
     if differences := [
@@ -29,7 +29,7 @@ def run_on_worker(task: Task) -> Outcome:
         if own != wanted.get(name)
     ]:
         has = "; ".join(differences)
-        return Outcome(error=f"The worker has {has}. Install the same on every machine.")
+        return Reply(error=f"The worker has {has}. Install the same on every machine.")
     return _WORKERS.run(task)
 
 
@@ -40,9 +40,9 @@ class _Cluster:
         self._threads: int | None = None
         self._recount_at = 0.0
 
-    def submit(self, task: Task) -> Future[Outcome]:
+    def submit(self, task: Task) -> Future[Reply]:
         with self._connected():
-            future: Future[Outcome] = self._executor.submit(run_on_worker, task)
+            future: Future[Reply] = self._executor.submit(run_on_worker, task)
         return future
 
     def room(self) -> int:
@@ -55,7 +55,7 @@ class _Cluster:
             self._threads, self._recount_at = threads, time.monotonic() + _RECOUNT_S
         return self._jobs or max(2 * (self._threads or 0), 1)
 
-    def collect(self, future: Future[Outcome]) -> Outcome:
+    def collect(self, future: Future[Reply]) -> Reply:
         try:
             return future.result()
         except CancelledError:
@@ -63,7 +63,7 @@ class _Cluster:
         except Exception as error:
             if self._client.status != "running":
                 raise self._lost() from None
-            return Outcome(error=f"The cluster could not run it: {type(error).__name__}: {error}")
+            return Reply(error=f"The cluster could not run it: {type(error).__name__}: {error}")
 
     @contextmanager
     def _connected(self) -> Iterator[None]:
@@ -97,7 +97,7 @@ def _connect(address: str) -> Any:
 
 
 @contextmanager
-def cluster_pool(address: str, jobs: int | None) -> Iterator[Pool]:
+def cluster_pool(address: str, jobs: int | None) -> Iterator[WorkerPool]:
     def mute(record: logging.LogRecord) -> bool:
         return record.exc_info is None
 
@@ -106,7 +106,7 @@ def cluster_pool(address: str, jobs: int | None) -> Iterator[Pool]:
     dask_log.addFilter(mute)
     try:
         cluster = _Cluster(client, address, jobs)
-        yield Pool(cluster.submit, cluster.room, cluster.collect)
+        yield WorkerPool(cluster.submit, cluster.room, cluster.collect)
     finally:
         client.close()
         dask_log.removeFilter(mute)

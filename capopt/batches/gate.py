@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from capopt.formats.batch.baseline import match_key
 from capopt.railway.errors import InputError
-from capopt.results.batch import Finding, Row, Verdict
+from capopt.results.batch import GateCheck, SummaryRow, Verdict
 
 _NOISE_S = 1.0
 _FORMULA_DIGITS = 1e-6
@@ -54,21 +54,23 @@ class _Measure(NamedTuple):
 
 
 def compare(
-    rows: Iterable[Row], baseline: Sequence[Row] | None, tolerance: Tolerance
-) -> tuple[Finding, ...]:
+    rows: Iterable[SummaryRow], baseline: Sequence[SummaryRow] | None, tolerance: Tolerance
+) -> tuple[GateCheck, ...]:
     """One finding for each row, then one for each instance that only the baseline has."""
     unmatched = {match_key(row.instance): row for row in baseline or ()}
     findings = []
     for row in rows:
         before = unmatched.pop(match_key(row.instance), None)
         if row.failed:
-            findings.append(Finding(row.instance, row, before, "failed", row.message))
+            findings.append(GateCheck(row.instance, row, before, "failed", row.message))
         elif baseline is None or row.status == "pending":
-            findings.append(Finding(row.instance, row, before, None, row.message))
+            findings.append(GateCheck(row.instance, row, before, None, row.message))
         else:
-            findings.append(Finding(row.instance, row, before, *_judge(row, before, tolerance)))
+            findings.append(GateCheck(row.instance, row, before, *_judge(row, before, tolerance)))
     absent = "The baseline has this instance, and the batch does not."
-    findings += [Finding(row.instance, None, row, "missing", absent) for row in unmatched.values()]
+    findings += [
+        GateCheck(row.instance, None, row, "missing", absent) for row in unmatched.values()
+    ]
     return tuple(findings)
 
 
@@ -76,7 +78,7 @@ def _above(first: float, second: float) -> bool:
     return first > second and not math.isclose(first, second, rel_tol=1e-10)
 
 
-def _judge(now: Row, before: Row | None, tolerance: Tolerance) -> Judgement:
+def _judge(now: SummaryRow, before: SummaryRow | None, tolerance: Tolerance) -> Judgement:
     if before is None:
         return "new", f"It is {now.status}."
     if before.failed or before.status == "pending":
@@ -90,7 +92,7 @@ def _judge(now: Row, before: Row | None, tolerance: Tolerance) -> Judgement:
     return judgement
 
 
-def _judge_first_answer(now: Row, before: Row) -> Judgement:
+def _judge_first_answer(now: SummaryRow, before: SummaryRow) -> Judgement:
     """A search that found nothing may still have proved a bound."""
     if _above(before.bound_s or 0, now.cycle_s or math.inf) or (
         before.value_bound is not None and _above(now.value or 0, before.value_bound)
@@ -99,13 +101,13 @@ def _judge_first_answer(now: Row, before: Row) -> Judgement:
     return "improved", f"It is {now.status}, and had no answer."
 
 
-def _is_slower(now: Row, before: Row, tolerance: Tolerance) -> bool:
+def _is_slower(now: SummaryRow, before: SummaryRow, tolerance: Tolerance) -> bool:
     if tolerance.max_slowdown is None or now.elapsed_s is None or before.elapsed_s is None:
         return False
     return now.elapsed_s > tolerance.max_slowdown * before.elapsed_s + _NOISE_S
 
 
-def _judge_formula(now: Row, before: Row, tolerance: Tolerance) -> Judgement:
+def _judge_formula(now: SummaryRow, before: SummaryRow, tolerance: Tolerance) -> Judgement:
     """A formula has one right figure, so a change either way is a regression."""
     if before.value is None:
         return "same", ""
@@ -117,7 +119,7 @@ def _judge_formula(now: Row, before: Row, tolerance: Tolerance) -> Judgement:
     return "same" if tolerance.allows(now.value, before.value) else "changed", change
 
 
-def _judge_search(now: Row, before: Row, tolerance: Tolerance) -> Judgement:
+def _judge_search(now: SummaryRow, before: SummaryRow, tolerance: Tolerance) -> Judgement:
     if (now.status == "infeasible") != (before.status == "infeasible"):
         return "contradiction", f"It is {now.status}, and was {before.status}. {_WRONG}"
     measures = _measures(now, before)
@@ -167,7 +169,7 @@ def _judge_bound(measure: _Measure) -> Judgement:
     return "improved" if now > before else "same", change
 
 
-def _measures(now: Row, before: Row) -> list[_Measure]:
+def _measures(now: SummaryRow, before: SummaryRow) -> list[_Measure]:
     """The question's own answer, and then an investment's cost."""
     if now.value is not None:
         answer = _measure("value", "", -1, "value", "value_bound", now, before)
@@ -181,9 +183,15 @@ def _measures(now: Row, before: Row) -> list[_Measure]:
 
 
 def _measure(
-    name: str, unit: str, sign: int, column: str, bound_column: str | None, now: Row, before: Row
+    name: str,
+    unit: str,
+    sign: int,
+    column: str,
+    bound_column: str | None,
+    now: SummaryRow,
+    before: SummaryRow,
 ) -> _Measure | None:
-    def bound(row: Row) -> float | None:
+    def bound(row: SummaryRow) -> float | None:
         source = column if row.status == "optimal" else bound_column
         number = source and getattr(row, source)
         return None if number is None else sign * float(number)

@@ -7,21 +7,21 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from capopt.batches.process import Workers
-from capopt.batches.task import Outcome, Task
+from capopt.batches.task import Reply, Task
 from capopt.solvers.budget import available_cores
 
 _log = logging.getLogger("capopt")
 
 
-class Pool(NamedTuple):
+class WorkerPool(NamedTuple):
     """`room` is how many tasks to hand over at once, and `collect` reads a finished one.
 
     `interrupt` ends the searches early, where the pool can.
     """
 
-    submit: Callable[[Task], Future[Outcome]]
+    submit: Callable[[Task], Future[Reply]]
     room: Callable[[], int]
-    collect: Callable[[Future[Outcome]], Outcome]
+    collect: Callable[[Future[Reply]], Reply]
     interrupt: Callable[[], None] | None = None
 
 
@@ -40,10 +40,10 @@ def share_cores(tasks: int, jobs: int | None, workers: int | None) -> tuple[int,
 
 
 @contextmanager
-def local_pool(jobs: int) -> Iterator[Pool]:
+def local_pool(jobs: int) -> Iterator[WorkerPool]:
     workers, threads = Workers(), ThreadPoolExecutor(jobs)
     try:
-        yield Pool(
+        yield WorkerPool(
             submit=lambda task: threads.submit(workers.run, task),
             # One task in hand for each worker keeps it busy while its last result is written.
             room=lambda: 2 * jobs,

@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from capopt.batches.task import Outcome, Task
+from capopt.batches.task import Reply, Task
 
 _START_S = 120.0
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
@@ -41,7 +41,7 @@ class _Worker:
     def alive(self) -> bool:
         return self._overran_s is None and self._process.poll() is None
 
-    def run(self, task: Task) -> Outcome:
+    def run(self, task: Task) -> Reply:
         tasks, replies = self._process.stdin, self._process.stdout
         assert tasks and replies
         began, self._searching = time.monotonic(), False
@@ -52,9 +52,9 @@ class _Worker:
                 pickle.load(replies)
             self._searching = True
             with self._killed_after(task.request.kill_after_s):
-                outcome: Outcome = pickle.load(replies)
+                outcome: Reply = pickle.load(replies)
         except (EOFError, OSError, pickle.UnpicklingError):
-            return Outcome(error=self._cause_of_death(), elapsed_s=time.monotonic() - began)
+            return Reply(error=self._cause_of_death(), elapsed_s=time.monotonic() - began)
         return outcome
 
     def interrupt(self) -> None:
@@ -109,11 +109,11 @@ class Workers:
         self._busy: set[_Worker] = set()
         self._closed = False
 
-    def run(self, task: Task) -> Outcome:
+    def run(self, task: Task) -> Reply:
         try:
             worker = self._take()
         except OSError as error:
-            return Outcome(error=f"No worker could be started: {error}.")
+            return Reply(error=f"No worker could be started: {error}.")
         try:
             return worker.run(task)
         finally:

@@ -7,21 +7,21 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from pathlib import Path
 
 from capopt.batches.discovery import read_input
-from capopt.batches.pools import Pool
+from capopt.batches.pools import WorkerPool
 from capopt.batches.store import Store
-from capopt.batches.task import Outcome, Request, Task
+from capopt.batches.task import Reply, Request, Task
 from capopt.railway.errors import InputError
-from capopt.results.batch import BatchProgress, OnBatchProgress, Row
+from capopt.results.batch import BatchProgress, OnBatchProgress, SummaryRow
 
 _log = logging.getLogger("capopt")
 _POLL_S = 0.5
 _SALVAGE_S = 5.0
 _SUMMARY_EVERY_S = 5.0
 
-_Running = dict[Future[Outcome], Task]
+_Running = dict[Future[Reply], Task]
 
 
-class Run:
+class BatchRun:
     def __init__(
         self,
         files: Mapping[str, str],
@@ -30,7 +30,7 @@ class Run:
         on_progress: OnBatchProgress | None,
     ) -> None:
         self.request = request
-        self.rows = {name: Row(name, "pending", question=request.question) for name in files}
+        self.rows = {name: SummaryRow(name, "pending", question=request.question) for name in files}
         self._files, self._store, self._on_progress = files, store, on_progress
         self._settled = self._summarised = 0
         self._summary_due = 0.0
@@ -46,7 +46,7 @@ class Run:
                 self._settle(row)
         self.summarise()
 
-    def finish(self, pool: Pool) -> None:
+    def finish(self, pool: WorkerPool) -> None:
         running: _Running = {}
         try:
             self._feed(pool, running)
@@ -54,7 +54,7 @@ class Run:
             self._salvage(pool, running)
             raise
 
-    def _feed(self, pool: Pool, running: _Running) -> None:
+    def _feed(self, pool: WorkerPool, running: _Running) -> None:
         waiting = self.pending[::-1]
         while waiting or running:
             while len(running) < pool.room() and waiting:
@@ -67,7 +67,7 @@ class Run:
             if self._summarised < self._settled and time.monotonic() >= self._summary_due:
                 self.summarise()
 
-    def _salvage(self, pool: Pool, running: _Running) -> None:
+    def _salvage(self, pool: WorkerPool, running: _Running) -> None:
         """Store the best answers so far. A second Ctrl-C does not wait for them."""
         if pool.interrupt:
             pool.interrupt()
@@ -86,17 +86,17 @@ class Run:
         try:
             return Task(name, read_input(Path(self._files[name])), self.request)
         except InputError as error:
-            self._keep(Task(name, b"", self.request), Outcome(error=f"{name}: {error.message}"))
+            self._keep(Task(name, b"", self.request), Reply(error=f"{name}: {error.message}"))
             return None
 
-    def _keep(self, task: Task, outcome: Outcome) -> None:
+    def _keep(self, task: Task, outcome: Reply) -> None:
         row = self._store.keep(task, outcome)
         name = task.instance
         for warning in outcome.warnings:
             _log.warning("%s", warning if warning.startswith(name) else f"{name}: {warning}")
         self._settle(row)
 
-    def _settle(self, row: Row) -> None:
+    def _settle(self, row: SummaryRow) -> None:
         self.rows[row.instance] = row
         self._settled += 1
         if self._on_progress:

@@ -7,14 +7,14 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from capopt.batches.task import Outcome, Task
+from capopt.batches.task import Reply, Task
 from capopt.formats.atomic import check_writable, write_atomically
 from capopt.formats.batch.stamp import digest, read_stamped, stamped
 from capopt.formats.batch.summary import summary_csv
 from capopt.questions import question_named
 from capopt.railway.errors import InputError
 from capopt.results.answer import RESULT_FORMAT
-from capopt.results.batch import Row
+from capopt.results.batch import SummaryRow
 
 _MOST_NAME_BYTES = 230
 _WHOLE_DISK = (errno.ENOSPC, errno.EDQUOT, errno.EROFS)
@@ -39,14 +39,14 @@ class Store:
         for path in (self.summary, self.markdown):
             check_writable(path, protected)
 
-    def reuse(self, task: Task) -> Row | None:
+    def reuse(self, task: Task) -> SummaryRow | None:
         """The row of a result that answers this very task. An error or a cut search is none."""
         result = read_stamped(self.out / self._file(task.instance), task.stamp()["hash"])
         if result is None or result.get("status") == "error" or result.get("interrupted"):
             return None
         return replace(self._row(task.instance, result), reused=True)
 
-    def keep(self, task: Task, outcome: Outcome) -> Row:
+    def keep(self, task: Task, outcome: Reply) -> SummaryRow:
         """Raises InputError if the disk is full, since every later result would be lost too."""
         stamp = task.stamp() | {"elapsed_s": round(outcome.elapsed_s, 2)}
         stamp["warnings"] = list(outcome.warnings)
@@ -58,10 +58,10 @@ class Store:
         except (OSError, InputError) as error:
             _stop_if_disk_is_full(error, self.out)
             message = f"The result was not stored: {error}"
-            return Row(task.instance, "error", question=self._question, message=message)
+            return SummaryRow(task.instance, "error", question=self._question, message=message)
         return self._row(task.instance, result)
 
-    def write_summary(self, rows: Iterable[Row]) -> None:
+    def write_summary(self, rows: Iterable[SummaryRow]) -> None:
         try:
             write_atomically(self.summary, summary_csv(rows).encode(errors="replace"))
         except InputError as error:
@@ -80,8 +80,8 @@ class Store:
         head = {"format": RESULT_FORMAT, "question": self._question, "options": {}}
         return json.dumps(head | {"status": "error", "error": message}, indent=1)
 
-    def _row(self, instance: str, result: dict[str, Any]) -> Row:
-        return Row(
+    def _row(self, instance: str, result: dict[str, Any]) -> SummaryRow:
+        return SummaryRow(
             instance,
             question=self._question,
             elapsed_s=result["batch"]["elapsed_s"],

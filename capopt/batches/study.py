@@ -14,7 +14,7 @@ from capopt.batches.command import question_options
 from capopt.batches.discovery import discover
 from capopt.batches.gate import Tolerance, compare
 from capopt.batches.pools import local_pool, share_cores
-from capopt.batches.run import Run
+from capopt.batches.run import BatchRun
 from capopt.batches.store import Store
 from capopt.batches.task import Request, versions
 from capopt.formats.atomic import check_writable, write_atomically
@@ -23,7 +23,7 @@ from capopt.formats.batch.junit import junit_xml
 from capopt.formats.batch.markdown import summary_markdown
 from capopt.questions.public import public
 from capopt.railway.errors import InputError
-from capopt.results.batch import Batch, OnBatchProgress, Row
+from capopt.results.batch import Batch, OnBatchProgress, SummaryRow
 from capopt.solvers.budget import budgeted
 from capopt.solvers.choice import solver_named
 
@@ -78,7 +78,7 @@ def batch(
     found = discover(given, store.results, question)
     _prepare(store, junit, [*found.instances.values(), *([Path(baseline)] if baseline else [])])
 
-    run = Run(found.instances, Request(question, options, versions()), store, on_progress)
+    run = BatchRun(found.instances, Request(question, options, versions()), store, on_progress)
     interrupted = _carry_out(run, jobs, 1 if deterministic else workers, scheduler)
     answer = Batch(
         asked=question,
@@ -109,7 +109,7 @@ def _check_search(
 
 def _expected(
     baseline: AnyPath | None, question: str, tolerance: Tolerance, store: Store
-) -> list[Row] | None:
+) -> list[SummaryRow] | None:
     if baseline is None:
         if tolerance != Tolerance():
             raise InputError("--tolerance and --max-slowdown need a --baseline. Give one.")
@@ -140,7 +140,7 @@ def _prepare(store: Store, junit: AnyPath | None, inputs: Sequence[Path | str]) 
             path.resolve().unlink()
 
 
-def _carry_out(run: Run, jobs: int | None, workers: int | None, scheduler: str | None) -> bool:
+def _carry_out(run: BatchRun, jobs: int | None, workers: int | None, scheduler: str | None) -> bool:
     """Says whether it was interrupted. However it ends, the summary tells how far it got."""
     try:
         run.resume()

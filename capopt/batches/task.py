@@ -52,7 +52,7 @@ class Task:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Reply:
     """Either the result's JSON, or why there is none."""
 
     result_json: str = ""

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from capopt.railway.errors import listing
 from capopt.report.view import Cell, Figure, Table, Text, View, figure, minutes
-from capopt.results.batch import Batch, Finding, Row
+from capopt.results.batch import Batch, GateCheck, SummaryRow
 
 _SCREEN_ROWS = 40
 _NOTES = {
@@ -21,13 +21,13 @@ def _number(value: float | None) -> Figure | None:
     return None if value is None else Figure(value, f"{value:,.4f}".rstrip("0").rstrip("."))
 
 
-def _cycle(row: Row) -> Cell:
+def _cycle(row: SummaryRow) -> Cell:
     """Where trains are counted, the cycle is only the period that was filled."""
     return minutes(row.cycle_s) if row.value is None and row.question != "maximize" else None
 
 
-def _columns(finding: Finding, gated: bool) -> dict[str, Cell]:
-    row = finding.row or Row(finding.instance, "pending")
+def _columns(finding: GateCheck, gated: bool) -> dict[str, Cell]:
+    row = finding.row or SummaryRow(finding.instance, "pending")
     return {
         "Instance": finding.instance,
         "Gate": finding.verdict if gated else None,

@@ -10,11 +10,12 @@ import threading
 import time
 from contextlib import suppress
 from importlib import import_module
+from logging.handlers import BufferingHandler
 from pathlib import Path
 from queue import SimpleQueue
 from typing import BinaryIO, NoReturn
 
-from capopt.batches.task import Outcome, Request, Task
+from capopt.batches.task import Reply, Request, Task
 from capopt.formats.results.result_json import to_json
 from capopt.questions import module_of, question_named
 from capopt.questions.options import formula_summary
@@ -25,20 +26,16 @@ from capopt.solvers.choice import solver_named
 from capopt.studies.asking import ask, read_source
 
 
-class _Warnings(logging.Handler):
-    def __init__(self) -> None:
-        super().__init__(logging.WARNING)
-        self.messages: list[str] = []
-
-    def emit(self, record: logging.LogRecord) -> None:
-        self.messages.append(record.getMessage())
-
-
-def answer(task: Task) -> Outcome:
+def answer(task: Task) -> Reply:
     """Works on a copy in the current folder, under the name that messages should give it."""
-    path, warnings, log = Path(task.instance), _Warnings(), logging.getLogger("capopt")
+    path, warnings, log = (
+        Path(task.instance),
+        BufferingHandler(sys.maxsize),
+        logging.getLogger("capopt"),
+    )
     began = time.monotonic()
     result_json = error = ""
+    warnings.setLevel(logging.WARNING)
     log.addHandler(warnings)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -54,7 +51,8 @@ def answer(task: Task) -> Outcome:
         log.removeHandler(warnings)
         with suppress(OSError):
             path.unlink()
-    return Outcome(result_json, error, time.monotonic() - began, tuple(warnings.messages))
+    messages = tuple(record.getMessage() for record in warnings.buffer)
+    return Reply(result_json, error, time.monotonic() - began, messages)
 
 
 def ask_file(path: Path, request: Request, began: float) -> Answer:
@@ -100,7 +98,7 @@ def main(scratch: str) -> None:
     tasks: SimpleQueue[Task] = SimpleQueue()
     threading.Thread(target=_listen, args=(source, tasks, scratch), daemon=True).start()
 
-    def reply(message: Outcome | str) -> None:
+    def reply(message: Reply | str) -> None:
         try:
             pickle.dump(message, replies)
             replies.flush()
@@ -116,7 +114,7 @@ def main(scratch: str) -> None:
             reply("started")
             outcome = answer(task)
         except KeyboardInterrupt:
-            outcome = Outcome(error="The worker was interrupted.")
+            outcome = Reply(error="The worker was interrupted.")
         finally:
             signal.signal(signal.SIGINT, signal.SIG_IGN)
         reply(outcome)

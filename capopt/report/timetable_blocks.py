@@ -86,8 +86,8 @@ def _meetings(instance: Instance, timetable: Timetable) -> list[Block]:
     return [Text(title, ["None."])] if instance.line else []
 
 
-def _cycle_note(laps: int) -> str:
-    return f" ({laps:+} {'cycle' if abs(laps) == 1 else 'cycles'})" if laps else ""
+def _cycle_note(later: int) -> str:
+    return f" ({later:+} {'cycle' if abs(later) == 1 else 'cycles'})" if later else ""
 
 
 def _waiting(result: Result, timetable: Timetable) -> list[Block]:

@@ -20,7 +20,7 @@ _VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class SummaryRow:
     """One line of summary.csv.
 
     `value` is what `maximize` fits, or a formula's headline figure; `cost` is that of the best
@@ -47,7 +47,7 @@ class Row:
 
 
 @dataclass(frozen=True, slots=True)
-class Finding:
+class GateCheck:
     """What the gate says of one instance.
 
     `row` is None where the instance is missing, and `baseline` where the baseline lacks it.
@@ -55,8 +55,8 @@ class Finding:
     """
 
     instance: str
-    row: Row | None
-    baseline: Row | None = None
+    row: SummaryRow | None
+    baseline: SummaryRow | None = None
     verdict: Verdict | None = None
     message: str = ""
 
@@ -74,7 +74,7 @@ class Batch(Answer):
 
     asked: str
     out: str
-    findings: tuple[Finding, ...]
+    findings: tuple[GateCheck, ...]
     baseline: str | None = None
     skipped: tuple[str, ...] = ()
     elapsed_s: float = 0.0
@@ -82,11 +82,11 @@ class Batch(Answer):
     question: str = field(default="batch", init=False)
 
     @property
-    def rows(self) -> tuple[Row, ...]:
+    def rows(self) -> tuple[SummaryRow, ...]:
         return tuple(finding.row for finding in self.findings if finding.row)
 
     @property
-    def failures(self) -> tuple[Finding, ...]:
+    def failures(self) -> tuple[GateCheck, ...]:
         """The regressions and the instances with no answer."""
         return tuple(finding for finding in self.gravest_first if finding.fails)
 
@@ -96,7 +96,7 @@ class Batch(Answer):
         return not (self.interrupted or unfinished or self.failures)
 
     @property
-    def gravest_first(self) -> list[Finding]:
+    def gravest_first(self) -> list[GateCheck]:
         return sorted(self.findings, key=lambda each: _VERDICTS.index(each.verdict or "same"))
 
     @property
@@ -118,7 +118,7 @@ class Batch(Answer):
 class BatchProgress(NamedTuple):
     """`row` has just been settled, as number `done` of `total`."""
 
-    row: Row
+    row: SummaryRow
     done: int
     total: int
 

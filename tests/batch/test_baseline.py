@@ -8,7 +8,7 @@ from capopt import InputError
 from capopt.formats.batch.baseline import read_baseline
 from capopt.formats.batch.summary import summary_csv
 from capopt.formats.files.csv_text import protect, restore
-from capopt.results.batch import Row
+from capopt.results.batch import SummaryRow
 
 HEADER = "instance,status,cycle_s,bound_s"
 CLEAN = f"{HEADER}\n천안 선.yaml,feasible,1584,1200\n"
@@ -22,7 +22,7 @@ def test_protected_text_is_no_formula_and_reads_back(text):
 
 def test_a_summary_reads_back_as_it_was_written(write):
     names = ["=cmd.yaml", "'=cmd.yaml", "'plain.yaml", 'a;b,"c".yaml', "#1.yaml", "007"]
-    row = Row("", "feasible", 3600, None, "maximize", 1.125, 1234567.5, 0, 2.25)
+    row = SummaryRow("", "feasible", 3600, None, "maximize", 1.125, 1234567.5, 0, 2.25)
     rows = [replace(row, instance=name) for name in names]
     assert read_baseline(write("b.csv", summary_csv(rows)), "maximize") == rows
 
@@ -46,7 +46,7 @@ def test_a_summary_reads_back_as_it_was_written(write):
 )
 def test_a_baseline_reads_the_same_however_it_was_saved(content, write):
     rows = read_baseline(write("b.csv", content), "solve")
-    assert rows == [Row("천안 선.yaml", "feasible", 1584, 1200)]
+    assert rows == [SummaryRow("천안 선.yaml", "feasible", 1584, 1200)]
 
 
 def test_other_numbers_in_the_file_settle_a_decimal_comma(write):

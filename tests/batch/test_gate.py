@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 import pytest
 
 from capopt.batches.gate import Tolerance, compare
-from capopt.results.batch import Row
+from capopt.results.batch import SummaryRow
 from tests.batch.helpers import small
 from tests.benchmarks import generate
 
@@ -12,19 +12,19 @@ HEADER = "instance,status,cycle_s,bound_s\n"
 
 
 def cycle(status, cycle_s=None, bound_s=None, **more):
-    return Row("a", status, cycle_s, bound_s, **more)
+    return SummaryRow("a", status, cycle_s, bound_s, **more)
 
 
 def trains(status, value, bound=None):
-    return Row("a", status, 3600, question="maximize", value=value, value_bound=bound)
+    return SummaryRow("a", status, 3600, question="maximize", value=value, value_bound=bound)
 
 
 def best(status, cycle_s, cost, value=None):
-    return Row("a", status, cycle_s, question="invest", cost=cost, value=value)
+    return SummaryRow("a", status, cycle_s, question="invest", cost=cost, value=value)
 
 
 def formula(value):
-    return Row("a", "computed", question="estimate", value=value)
+    return SummaryRow("a", "computed", question="estimate", value=value)
 
 
 def verdict(before, now, **tolerance):
@@ -108,8 +108,8 @@ def test_run_times_count_only_when_asked_and_above_the_noise():
 
 
 def test_names_match_across_systems():
-    before = Row(".\\north\\cafe\u0301.yaml", "infeasible")
-    (finding,) = compare([Row("north/caf\xe9.yaml", "infeasible")], [before], Tolerance())
+    before = SummaryRow(".\\north\\cafe\u0301.yaml", "infeasible")
+    (finding,) = compare([SummaryRow("north/caf\xe9.yaml", "infeasible")], [before], Tolerance())
     assert finding.verdict == "same"
 
 

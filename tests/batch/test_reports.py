@@ -6,7 +6,7 @@ from capopt.batches.gate import Tolerance, compare
 from capopt.formats.batch.junit import junit_xml
 from capopt.formats.batch.markdown import summary_markdown
 from capopt.report.view import view_of
-from capopt.results.batch import Batch, Row
+from capopt.results.batch import Batch, SummaryRow
 
 AWKWARD = "<b>a|b</b> `x` [y](z) & @z.yaml"
 
@@ -17,12 +17,12 @@ def gated(rows, baseline):
 
 def mixed():
     rows = [
-        Row("a", "optimal", 600, 600, elapsed_s=1.5),
-        Row(AWKWARD, "error", message="bad\x07 <line>\nmore"),
-        Row("c", "pending"),
-        Row("d", "feasible", 700, 500),
+        SummaryRow("a", "optimal", 600, 600, elapsed_s=1.5),
+        SummaryRow(AWKWARD, "error", message="bad\x07 <line>\nmore"),
+        SummaryRow("c", "pending"),
+        SummaryRow("d", "feasible", 700, 500),
     ]
-    return gated(rows, [Row(name, "feasible", 650, 500) for name in "ade"])
+    return gated(rows, [SummaryRow(name, "feasible", 650, 500) for name in "ade"])
 
 
 def test_the_table_has_the_regressions_first():
@@ -55,7 +55,7 @@ def test_markdown_keeps_text_as_text():
 
 
 def test_markdown_fits_in_a_comment_however_much_fails():
-    rows = [Row(f"{number}.yaml", "error", message="why " * 200) for number in range(2000)]
+    rows = [SummaryRow(f"{number}.yaml", "error", message="why " * 200) for number in range(2000)]
     text = summary_markdown(gated(rows, []))
     assert len(text) < 65_536
     assert f"And {2000 - text.count('| failed |'):,} more." in text

@@ -15,7 +15,7 @@ from capopt.formats.files.csv_text import restore
 from capopt.formats.files.text import decode, read_bytes
 from capopt.questions import batch_questions
 from capopt.railway.errors import InputError, listing, suggestion
-from capopt.results.batch import STATUSES, Row, RowStatus
+from capopt.results.batch import STATUSES, RowStatus, SummaryRow
 
 _log = logging.getLogger("capopt")
 _NEEDED = COLUMNS[:4]
@@ -40,7 +40,7 @@ def match_key(instance: str) -> str:
     return name.replace("\\", "/").removeprefix("./")
 
 
-def read_baseline(path: Path, question: str) -> list[Row]:
+def read_baseline(path: Path, question: str) -> list[SummaryRow]:
     """The rows that answer `question`; a row that names no question is taken to."""
     file, data = str(path), read_bytes(path)
     if data.startswith(_WORKBOOK_MARKS):
@@ -122,14 +122,14 @@ def _has_status(cells: list[str]) -> bool:
     return any(cell.strip().lower() in STATUSES for cell in cells)
 
 
-def _row(record: _Record, question: str, mark: str | None) -> Row:
+def _row(record: _Record, question: str, mark: str | None) -> SummaryRow:
     instance = restore(record.cells.get("instance", "").strip(" \xa0"))
     if not instance.strip():
         raise record.error("this row names no instance. Name one, or remove the row.")
     asked = record.cells.get("question", "").strip().lower() or question
     if asked != question and asked not in (known := batch_questions()):
         raise record.error(f'"{asked}" is not a question. {suggestion(asked, known)}')
-    row = Row(
+    row = SummaryRow(
         instance,
         _status(record, instance),
         cycle_s=_seconds(record, "cycle_s", mark),
@@ -172,13 +172,13 @@ def _seconds(record: _Record, column: str, mark: str | None) -> int | None:
     return None if seconds is None else int(seconds)
 
 
-def _lacks_figure(row: Row) -> bool:
+def _lacks_figure(row: SummaryRow) -> bool:
     if row.status not in ("optimal", "feasible", "computed"):
         return False
     return row.value is None and (row.cycle_s is None or row.question == "maximize")
 
 
-def _check_unique(rows: list[tuple[_Record, Row]]) -> None:
+def _check_unique(rows: list[tuple[_Record, SummaryRow]]) -> None:
     lines: dict[str, int] = {}
     for record, row in rows:
         first = lines.setdefault(match_key(row.instance), record.line)

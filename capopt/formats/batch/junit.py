@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from capopt.results.batch import Batch, Finding
+from capopt.results.batch import Batch, GateCheck
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _COUNTED = {"failures": "failure", "errors": "error", "skipped": "skipped"}
@@ -23,13 +23,13 @@ def junit_xml(batch: Batch) -> str:
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{document}\n'
 
 
-def _tag(finding: Finding) -> str | None:
+def _tag(finding: GateCheck) -> str | None:
     if finding.fails:
         return "error" if finding.verdict == "failed" else "failure"
     return "skipped" if finding.row and finding.row.status == "pending" else None
 
 
-def _case(finding: Finding, suite: str) -> Element:
+def _case(finding: GateCheck, suite: str) -> Element:
     elapsed_s = (finding.row and finding.row.elapsed_s) or 0
     case = Element("testcase", classname=suite, name=finding.instance, time=f"{elapsed_s:.3f}")
     tag = _tag(finding)

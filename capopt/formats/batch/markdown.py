@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from capopt.results.batch import Batch, Finding
+from capopt.results.batch import Batch, GateCheck
 
 _MOST_BYTES_A_TABLE = 18_000
 """Three tables stay within the 65,536 characters that GitHub allows in a comment."""
@@ -11,7 +11,7 @@ _MOST_CELL_CHARACTERS = 400
 
 
 def summary_markdown(batch: Batch) -> str:
-    def having(verdict: str) -> list[Finding]:
+    def having(verdict: str) -> list[GateCheck]:
         return [finding for finding in batch.findings if finding.verdict == verdict]
 
     lines = [f"## capopt batch: {batch.asked}", "", batch.headline]
@@ -21,7 +21,7 @@ def summary_markdown(batch: Batch) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _table(title: str, findings: Sequence[Finding]) -> list[str]:
+def _table(title: str, findings: Sequence[GateCheck]) -> list[str]:
     if not findings:
         return []
     lines = ["", f"### {title}", "", "| Instance | Verdict | Why |", "|---|---|---|"]

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable
 
 from capopt.formats.files.csv_text import protect
-from capopt.results.batch import Row
+from capopt.results.batch import SummaryRow
 
 COLUMNS = (
     "instance", "status", "cycle_s", "bound_s", "question", "value", "value_bound",
@@ -13,7 +13,7 @@ COLUMNS = (
 )  # fmt: skip
 
 
-def summary_csv(rows: Iterable[Row]) -> str:
+def summary_csv(rows: Iterable[SummaryRow]) -> str:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(COLUMNS)

@@ -37,7 +37,7 @@ class _CallSpec(_Open):
     depart_s: Integer
 
 
-class _TrainSpec(_Open):
+class _StoredTrain(_Open):
     id: Id
     class_id: Id = Field(alias="class")
     start_s: Integer
@@ -59,7 +59,7 @@ class _OptionsSpec(_Open):
 class _EntrySpec(_Open):
     projects: list[Id] = Field(default_factory=list)
     cycle_s: Integer | None = None
-    trains: list[_TrainSpec] = Field(default_factory=list)
+    trains: list[_StoredTrain] = Field(default_factory=list)
 
 
 class _HeadSpec(_Open):
@@ -121,7 +121,7 @@ def _has_value(document: Document, where: Where) -> bool:
     return document.at(where).get("value") is not None
 
 
-def _timetable(cycle_s: int, specs: list[_TrainSpec]) -> Timetable:
+def _timetable(cycle_s: int, specs: list[_StoredTrain]) -> Timetable:
     trains = (
         Train(
             spec.id,

@@ -15,7 +15,7 @@ PASSES = "|"
 _MOST_TRAINS_ACROSS = 16_000
 
 
-class Block(NamedTuple):
+class DirectionBlock(NamedTuple):
     """`times[t][p]` is train t's arrival and departure at point p, as the table shows them."""
 
     title: str
@@ -24,7 +24,7 @@ class Block(NamedTuple):
     times: Sequence[Sequence[tuple[Value, Value]]]
 
 
-def blocks(instance: Instance, trains: Sequence[Train], across: int) -> Iterator[Block]:
+def blocks(instance: Instance, trains: Sequence[Train], across: int) -> Iterator[DirectionBlock]:
     """A direction with more than `across` trains goes on in further blocks."""
     line = instance.line
     assert line is not None
@@ -35,7 +35,7 @@ def blocks(instance: Instance, trains: Sequence[Train], across: int) -> Iterator
         for first in range(0, len(one_way), across):
             some = one_way[first : first + across]
             times = [_times(train, classes[train.class_id], points) for train in some]
-            yield Block(f"{points[0].id} to {points[-1].id}", points, some, times)
+            yield DirectionBlock(f"{points[0].id} to {points[-1].id}", points, some, times)
 
 
 def _points(line: Line, classes: Sequence[TrainClass], forward: bool) -> Sequence[Point]:

@@ -8,7 +8,7 @@ from capopt.railway.timetable import Timetable, Train
 from capopt.report.charts import style
 from capopt.report.charts.canvas import Canvas, Spec, column
 from capopt.report.charts.key import Sample, line_sample
-from capopt.report.charts.trains import IN_VIEW, Traffic
+from capopt.report.charts.trains import IN_VIEW, DrawnTrains
 from capopt.results.explanation import Chain, Link
 
 _ALONG_A_TRAIN = ("run", "dwell", "max wait")
@@ -46,7 +46,7 @@ def _corners(link: Link, train: Train | None, ys: Mapping[str, float]) -> list[_
     return [(time_s + later_s, y) for time_s, y in path[min(first, last) : max(first, last) + 1]]
 
 
-def draw_chain_band(canvas: Canvas, segments: Sequence[Spec], traffic: Traffic) -> list[Sample]:
+def draw_chain_band(canvas: Canvas, segments: Sequence[Spec], traffic: DrawnTrains) -> list[Sample]:
     """Under the trains, as a marker pen would be."""
     thick_px = 6 if traffic.dense else 11
     look = {"stroke": style.HIGHLIGHT, "strokeWidth": thick_px, "strokeCap": "round"}

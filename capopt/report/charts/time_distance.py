@@ -13,7 +13,7 @@ from capopt.report.charts import findings, style, trains
 from capopt.report.charts.canvas import Canvas, Picture, computed
 from capopt.report.charts.key import band_sample, class_samples, draw_key
 from capopt.report.charts.stations import draw_stations, has_distances, station_heights
-from capopt.report.charts.window import Window, window
+from capopt.report.charts.window import TimeRange, window
 from capopt.results.explanation import Chain
 
 TITLE = "Time-distance diagram"
@@ -48,7 +48,7 @@ def time_distance(
     # A class with no trains keeps its pen, so that all diagrams of one file agree.
     classes = list(instance.counts | present)
     pens = {name: rank for rank, name in enumerate(classes) if name in present}
-    traffic = trains.Traffic(view.runs, pens, ys)
+    traffic = trains.DrawnTrains(view.runs, pens, ys)
 
     canvas = Canvas(heights[-1] + _INSET_PX)
     _add_signals(canvas, view, classes, line)
@@ -84,7 +84,7 @@ def _drawable(timetable: Timetable, line: Line) -> Timetable:
     return Timetable(max(timetable.cycle_s, 1), tuple(train for train in on_line if train.times))
 
 
-def _add_signals(canvas: Canvas, view: Window, classes: Sequence[str], line: Line) -> None:
+def _add_signals(canvas: Canvas, view: TimeRange, classes: Sequence[str], line: Line) -> None:
     """The page's script sets `span`, `hidden`, `chained` and `hover`, and reads the others."""
     values = {
         "span": [-0.015 * view.shown_s, 1.015 * view.shown_s],
@@ -114,7 +114,7 @@ def _draw_time_axis(canvas: Canvas) -> None:
     canvas.axes.append(axis | {"grid": True, "encode": labels})
 
 
-def _caption(line: Line, timetable: Timetable, view: Window) -> str:
+def _caption(line: Line, timetable: Timetable, view: TimeRange) -> str:
     if not timetable.trains:
         return "There is no timetable to draw."
     sentences = ["The strong lines are the trains that start in the shaded cycle."]

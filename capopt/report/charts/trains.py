@@ -11,7 +11,7 @@ from capopt.report.charts import style
 from capopt.report.charts.canvas import Canvas, Spec, column, computed, encoded
 from capopt.report.charts.key import Sample, line_sample
 from capopt.report.charts.lettering import shortened
-from capopt.report.charts.window import Run
+from capopt.report.charts.window import TrainRun
 
 IN_VIEW = "inrange(datum.t, span)"
 _SHOWN = "indexof(hidden, datum.pen) < 0"
@@ -20,10 +20,10 @@ _NAMES_APART_PX = 10
 
 
 @dataclass(frozen=True)
-class Traffic:
+class DrawnTrains:
     """`pens` numbers the classes, and `ys` places the points."""
 
-    runs: Sequence[Run]
+    runs: Sequence[TrainRun]
     pens: Mapping[str, int]
     ys: Mapping[str, float]
 
@@ -32,20 +32,20 @@ class Traffic:
         return len(self.runs) > 70
 
 
-def draw_lines(canvas: Canvas, traffic: Traffic) -> None:
+def draw_lines(canvas: Canvas, traffic: DrawnTrains) -> None:
     """The listed cycle's trains are drawn strongest. The page's script reads the data `runs`."""
     places = {point: place for place, point in enumerate(traffic.ys)}
     rows = [
         {
             "run": rank,
             "train": train.id,
-            "laps": laps,
+            "offset": offset,
             "pen": traffic.pens[train.class_id],
             "places": [places[call.point] for call in train.times],
             "times": [time_s + later_s for call in train.times for time_s in call[1:]],
             "ys": [traffic.ys[call.point] for call in train.times for _ in call[1:]],
         }
-        for rank, (train, laps, later_s) in enumerate(traffic.runs)
+        for rank, (train, offset, later_s) in enumerate(traffic.runs)
     ]
     in_view = f"{_SHOWN} && datum.times[0] <= span[1] && peek(datum.times) >= span[0]"
     corners = [
@@ -63,8 +63,10 @@ def draw_lines(canvas: Canvas, traffic: Traffic) -> None:
         "stroke": computed("pens[datum.pen][0]"),
         "strokeDash": computed("pens[datum.pen][1]"),
         "strokeJoin": "round",
-        "strokeWidth": computed(f"datum.run === hover ? 4 : datum.laps ? {other_px} : {listed_px}"),
-        "strokeOpacity": computed("datum.laps && datum.run !== hover ? 0.62 : 1"),
+        "strokeWidth": computed(
+            f"datum.run === hover ? 4 : datum.offset ? {other_px} : {listed_px}"
+        ),
+        "strokeOpacity": computed("datum.offset && datum.run !== hover ? 0.62 : 1"),
     }
     line = {"type": "line", "name": "train", "from": {"data": "run"}, "encode": encoded(look)}
     facet = {"name": "run", "data": "corners", "groupby": "run"}
@@ -74,11 +76,11 @@ def draw_lines(canvas: Canvas, traffic: Traffic) -> None:
     )
 
 
-def draw_names(canvas: Canvas, traffic: Traffic, shown_s: float) -> None:
+def draw_names(canvas: Canvas, traffic: DrawnTrains, shown_s: float) -> None:
     """At each listed train's upper end. A name with no room appears on zooming in."""
     levels: dict[float, list[Spec]] = defaultdict(list)
-    for train, laps, _ in traffic.runs:
-        if not laps:
+    for train, offset, _ in traffic.runs:
+        if not offset:
             call = min(train.times[0], train.times[-1], key=lambda end: traffic.ys[end.point])
             y, pen = traffic.ys[call.point], traffic.pens[train.class_id]
             levels[y].append(
@@ -107,13 +109,13 @@ def _with_room(names: list[Spec], apart_s: float) -> list[Spec]:
     return names
 
 
-def draw_brief_stops(canvas: Canvas, instance: Instance, traffic: Traffic) -> list[Sample]:
+def draw_brief_stops(canvas: Canvas, instance: Instance, traffic: DrawnTrains) -> list[Sample]:
     """A stop with no dwell would look like passing. Too many dots would hide the lines."""
     dwells_s = {each.id: each.dwell_s for each in instance.classes}
     rows = [
         {"t": call.depart_s, "y": traffic.ys[call.point], "pen": traffic.pens[train.class_id]}
-        for train, laps, _ in (() if traffic.dense else traffic.runs)
-        if not laps
+        for train, offset, _ in (() if traffic.dense else traffic.runs)
+        if not offset
         for call, dwell_s in zip(train.times[:-1], dwells_s.get(train.class_id, ()), strict=False)
         if dwell_s == 0 and call.arrive_s == call.depart_s and call is not train.times[0]
     ]
@@ -122,7 +124,7 @@ def draw_brief_stops(canvas: Canvas, instance: Instance, traffic: Traffic) -> li
     return [Sample("stop", {"size": 26, "fill": style.MUTED})] if rows else []
 
 
-def draw_waits(canvas: Canvas, instance: Instance, traffic: Traffic) -> list[Sample]:
+def draw_waits(canvas: Canvas, instance: Instance, traffic: DrawnTrains) -> list[Sample]:
     dwells_s = {each.id: each.dwell_s for each in instance.classes}
     rows = [
         {
@@ -130,9 +132,9 @@ def draw_waits(canvas: Canvas, instance: Instance, traffic: Traffic) -> list[Sam
             "until": call.depart_s + later_s,
             "y": traffic.ys[call.point],
             "pen": traffic.pens[train.class_id],
-            "strength": 0.62 if laps else 1,
+            "strength": 0.62 if offset else 1,
         }
-        for train, laps, later_s in traffic.runs
+        for train, offset, later_s in traffic.runs
         for call, dwell_s in zip(train.times, dwells_s.get(train.class_id, ()), strict=False)
         if call.depart_s - call.arrive_s > (dwell_s or 0)
     ]
@@ -152,7 +154,9 @@ def draw_waits(canvas: Canvas, instance: Instance, traffic: Traffic) -> list[Sam
     return [line_sample("wait", style.MUTED, 6)] if rows else []
 
 
-def draw_meetings(canvas: Canvas, meetings: Sequence[Meeting], traffic: Traffic) -> list[Sample]:
+def draw_meetings(
+    canvas: Canvas, meetings: Sequence[Meeting], traffic: DrawnTrains
+) -> list[Sample]:
     runs_of = defaultdict(list)
     for run in traffic.runs:
         runs_of[run.train.id].append(run)
@@ -165,7 +169,7 @@ def draw_meetings(canvas: Canvas, meetings: Sequence[Meeting], traffic: Traffic)
                 "y": traffic.ys[meeting.point],
                 "pen": pens[meeting.standing],
                 "other": pens.get(meeting.passing),
-                "strength": 0.45 if run.laps else 1,
+                "strength": 0.45 if run.offset else 1,
             }
             for meeting in meetings
             if meeting.kind == kind

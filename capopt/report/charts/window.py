@@ -9,11 +9,11 @@ _MOST_CALLS = 50_000
 _LEGIBLE_STARTS = 200
 
 
-class Run(NamedTuple):
-    """A train, `laps` cycles later than it is listed."""
+class TrainRun(NamedTuple):
+    """A train, `offset` cycles later than it is listed."""
 
     train: Train
-    laps: int
+    offset: int
     later_s: int
 
     @property
@@ -21,40 +21,40 @@ class Run(NamedTuple):
         return self.train.times[0].depart_s + self.later_s
 
 
-class Window(NamedTuple):
+class TimeRange(NamedTuple):
     """Time runs from 0. The picture opens on `shown_s`, and the page can zoom out to `end_s`.
 
     `complete` is False where trains had to be left out.
     """
 
-    runs: list[Run]
+    runs: list[TrainRun]
     shown_s: float
     end_s: float
     complete: bool
 
 
-def window(timetable: Timetable, wanted_s: int, needed_s: int) -> Window:
+def window(timetable: Timetable, wanted_s: int, needed_s: int) -> TimeRange:
     """Enough cycles to show the pattern, and each listed train's whole journey.
 
     It reaches `wanted_s` too, and opens that wide if it stays legible; on `needed_s` regardless.
     """
     trains, cycle_s = timetable.trains, timetable.cycle_s
     if not trains:
-        return Window([], cycle_s, cycle_s, True)
+        return TimeRange([], cycle_s, cycle_s, True)
     cycles = 3 if len(trains) <= 4 else 2 if len(trains) <= 40 else 1.25
     arrivals_s = (train.times[-1].arrive_s for train in trains)
     end_s = max(cycles * cycle_s, wanted_s, needed_s, *arrivals_s)
     most = min(_MOST_RUNS, _MOST_CALLS // max(len(train.times) for train in trains))
-    most_laps = most // len(trains) + 1
+    most_cycles = most // len(trains) + 1
     runs = []
     for train in trains:
-        first = max(-(train.times[-1].arrive_s // cycle_s) - 1, -most_laps)
-        last = min(int(1.02 * end_s - train.times[0].depart_s) // cycle_s, most_laps)
-        runs += [Run(train, laps, laps * cycle_s) for laps in range(first, last + 1)]
+        first = max(-(train.times[-1].arrive_s // cycle_s) - 1, -most_cycles)
+        last = min(int(1.02 * end_s - train.times[0].depart_s) // cycle_s, most_cycles)
+        runs += [TrainRun(train, offset, offset * cycle_s) for offset in range(first, last + 1)]
     runs = [run for run in runs if run.train.times[-1].arrive_s + run.later_s > -0.02 * end_s]
     runs.sort(key=lambda run: abs(run.start_s))
     kept, left_out = sorted(runs[:most], key=lambda run: run.start_s), runs[most:]
     end_s = min([end_s, *(run.start_s for run in left_out if run.start_s > 0)])
     starts_s = [run.start_s for run in kept if run.start_s > 0]
     legible_s = starts_s[_LEGIBLE_STARTS] if len(starts_s) > _LEGIBLE_STARTS else end_s
-    return Window(kept, min(max(legible_s, needed_s), end_s), end_s, not left_out)
+    return TimeRange(kept, min(max(legible_s, needed_s), end_s), end_s, not left_out)

@@ -78,8 +78,8 @@ function describe(view, { run, call }) {
       table.append(row("td", ["…"]));
     }
   });
-  const cycles = Math.abs(run.laps);
-  const when = `, ${cycles} cycle${cycles > 1 ? "s" : ""} ${run.laps > 0 ? "later" : "earlier"}`;
+  const cycles = Math.abs(run.offset);
+  const when = `, ${cycles} cycle${cycles > 1 ? "s" : ""} ${run.offset > 0 ? "later" : "earlier"}`;
   const about = `Class ${view.signal("classes")[run.pen]}${cycles ? when : ""}`;
   tip.replaceChildren(element("strong", run.train), element("div", about), table);
 }
