@@ -34,7 +34,9 @@ class Result(Answer):
 
     `instance` is the problem as solved: projects built, and the timetable's own counts.
     `method` says what found the timetable: greedy, ordering, cpsat or mip. `least_counts`
-    are the counts that `maximize` started from.
+    are the counts that `maximize` started from, `practical_trains` is what the period holds
+    within the UIC 406 limit, and `in_the_way` says for each class that could grow why one more
+    train does not fit.
     """
 
     question: Literal["solve", "maximize"]
@@ -52,6 +54,8 @@ class Result(Answer):
     least_counts: Mapping[str, int] = field(default_factory=dict)
     elapsed_s: float = 0.0
     interrupted: bool = False
+    practical_trains: int | None = None
+    in_the_way: Mapping[str, Reason] = field(default_factory=dict)
 
     @property
     def cycle_s(self) -> int | None:
