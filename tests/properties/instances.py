@@ -1,0 +1,89 @@
+"""Seeded random instance files for each question, a few seconds across."""
+
+from itertools import pairwise
+
+from tests.tiny import seconds, tiny_gap_table, tiny_mapping
+
+
+def clock(time_s):
+    return f"{time_s // 3600:02}:{time_s // 60 % 60:02}:{time_s % 60:02}"
+
+
+def line(chance, **sizes):
+    mapping = tiny_mapping(chance.getrandbits(32), **sizes)
+    return mapping | {"period": seconds(chance.randint(6, 30))}
+
+
+def line_or_table(chance):
+    if chance.random() < 0.85:
+        return line(chance, most_trains=chance.choice([3, 4, 5]), most_points=chance.choice([4, 5]))
+    return tiny_gap_table(chance.getrandbits(32)) | {"period": seconds(chance.randint(6, 60))}
+
+
+def one_route(chance):
+    mapping = line_or_table(chance)
+    if "points" in mapping:
+        route = [mapping["trains"][0][end] for end in ("from", "to")]
+        mapping["trains"] = [t for t in mapping["trains"] if [t["from"], t["to"]] == route]
+        mapping["trains"].append(mapping["trains"][0] | {"id": "other", "stops": {}, "count": 2})
+        ids = [train["id"] for train in mapping["trains"]]
+        mapping["headways"] = {chance.choice(ids): {chance.choice(ids): seconds(4)}}
+    return mapping
+
+
+def growing(chance, mapping=None):
+    if mapping is None:
+        mapping = line(chance) if chance.random() < 0.85 else line_or_table(chance)
+    for number, train in enumerate(mapping["trains"]):
+        train["count"] = chance.randint(0, train["count"])
+        train["max_count"] = train["count"] + chance.randint(number == 0, 2)
+        train["value"] = str(chance.choice([1, 1, 2, 3, 22]))
+    return mapping
+
+
+def with_projects(chance):
+    mapping = line(chance)
+    ids = [point["id"] for point in mapping["points"]]
+    offers = [{"point": point, "loops": 1} for point in ids[1:-1]]
+    offers += [
+        {"point": p["id"], "loop_length": 750}
+        for p in mapping["points"]
+        if "loop_length" in p and p["loops"] in (1, 2)
+    ]
+    for (one, other), section in zip(pairwise(ids), mapping["sections"], strict=True):
+        if section["headway"] != "1s":
+            offers.append({"from": one, "to": other, "headway": "1s"})
+        if section["tracks"] == 1:
+            offers.append({"from": one, "to": other, "tracks": 2})
+    projects = [
+        offer | {"id": f"p{number}", "cost": str(chance.choice([1, 2, 3, 5, 17624831649]))}
+        for number, offer in enumerate(
+            chance.sample(offers, min(chance.randint(2, 3), len(offers)))
+        )
+    ]
+    if len(projects) > 1 and chance.random() < 0.3:
+        projects[0][chance.choice(["excludes", "requires"])] = [projects[1]["id"]]
+    return mapping | {"projects": projects}
+
+
+def growing_with_projects(chance):
+    return growing(chance, with_projects(chance))
+
+
+def with_km(chance):
+    """Even running times, so that a loop in mid-section splits them into whole seconds."""
+    mapping = line(chance, most_points=3)
+    for number, point in enumerate(mapping["points"]):
+        point["km"] = 2 * number
+    for train in mapping["trains"]:
+        train["run"] = [seconds(2 * int(each[:-1])) for each in train["run"]]
+    return mapping
+
+
+def with_departs(chance):
+    mapping = line(chance, most_trains=5)
+    period_s = chance.randint(40, 90)
+    starts_s = iter(chance.sample(range(0, period_s, 4), 5))
+    for train in mapping["trains"]:
+        train["departs"] = [clock(next(starts_s)) for _ in range(train["count"])]
+    return mapping | {"period": seconds(period_s)}
