@@ -179,7 +179,7 @@ def test_two_calls_in_one_minute_keep_the_journey_time(read):
         (feed(FAST, stop_times=None), "not a GTFS feed"),
         (
             feed(FAST, trips="trip_id,route_id\n"),
-            "trips.txt:1: the header has no column service_id",
+            "trips.txt:1: there is no column service_id",
         ),
         (feed(FAST, calendar=CALENDAR.replace("20300101", "01/02/2030")), "day or the month first"),
     ],

@@ -3,12 +3,14 @@
 import codecs
 import logging
 import re
+import unicodedata
 from pathlib import Path
 
 from capopt.railway.errors import InputError
 from capopt.railway.limits import MAX_FILE_BYTES
 
 _log = logging.getLogger("capopt")
+_UNPRINTABLE = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff\u200b\ufeff\ufffe\uffff]+")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -39,6 +41,9 @@ def read_text(path: Path, max_bytes: int = MAX_FILE_BYTES) -> str:
 
 def decode(data: bytes, file: str) -> str:
     """Text with plain line feeds. Warns where the encoding had to be guessed."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        message = "this is a workbook or an archive, not a text file. Save a table as CSV."
+        raise InputError(message, file)
     encoding = detect_encoding(data)
     try:
         text = data.decode(encoding)
@@ -52,6 +57,11 @@ def decode(data: bytes, file: str) -> str:
         name = "CP949" if encoding == "cp949" else "Windows-1252"
         _log.warning("%s: read as %s. If names look wrong, save the file as UTF-8.", file, name)
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+
+
+def tidy(text: str) -> str:
+    """A name on one line, fit to be an id."""
+    return _UNPRINTABLE.sub(" ", unicodedata.normalize("NFC", text)).strip()
 
 
 def detect_encoding(data: bytes) -> str:

@@ -9,9 +9,9 @@ from typing import NamedTuple, TypeVar
 
 from capopt.formats.files.document import Document, parse_document
 from capopt.formats.files.fields import validate
-from capopt.formats.files.text import read_text
+from capopt.formats.files.text import read_text, tidy
 from capopt.formats.timetables import netzgrafik_spec as spec
-from capopt.formats.timetables.source import Source, Station, Trip, tidy
+from capopt.formats.timetables.source import Source, Station, Trip
 from capopt.railway.durations import DAY_S, HOUR_S, whole_seconds
 from capopt.railway.errors import InputError
 

@@ -1,21 +1,17 @@
 """What every kind of timetable is read into."""
 
-import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
+from capopt.formats.files.text import tidy
 from capopt.results.imported import ListedBlock
 
 NO_TIME = -1
 MAX_UNPACKED_BYTES = 4 * 2**30
 MAX_STOP_TIMES = 20_000_000
-MAX_SHEET_CELLS = 2_000_000
-MAX_WORKBOOK_BYTES = 256 * 2**20
-
-_UNPRINTABLE = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff\u200b\ufeff\ufffe\uffff]+")
 
 
 class Choice(NamedTuple):
@@ -107,11 +103,6 @@ class Source:
     keeps_kinds: bool = False
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-
-
-def tidy(text: str) -> str:
-    """A name on one line, fit to be an id."""
-    return _UNPRINTABLE.sub(" ", unicodedata.normalize("NFC", text)).strip()
 
 
 def folded(name: str) -> str:

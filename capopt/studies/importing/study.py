@@ -11,11 +11,12 @@ from pathlib import Path
 import capopt.formats.imported_json  # noqa: F401  (registers the result's JSON)
 from capopt.formats.atomic import check_writable, write_atomically
 from capopt.formats.files.document import parse_document
+from capopt.formats.files.text import tidy
 from capopt.formats.instance.reader import instance_from
 from capopt.formats.instance.writer import instance_json, instance_yaml
 from capopt.formats.timetables.days import parse_day
 from capopt.formats.timetables.reader import read_source
-from capopt.formats.timetables.source import Choice, Source, Trip, tidy
+from capopt.formats.timetables.source import Choice, Source, Trip
 from capopt.railway.durations import format_minutes
 from capopt.railway.errors import InputError
 from capopt.results.imported import Contents, Imported, ListedRoute, ListedStop

@@ -1,6 +1,5 @@
 """The files of a feed, in a zip or a folder, read row by row."""
 
-import csv
 import io
 import zipfile
 import zlib
@@ -11,6 +10,7 @@ from operator import itemgetter
 from pathlib import Path, PurePosixPath
 from typing import IO
 
+from capopt.formats.files.csv_table import csv_rows, find_header
 from capopt.formats.files.text import decode, detect_encoding
 from capopt.formats.timetables.source import MAX_UNPACKED_BYTES
 from capopt.railway.errors import InputError, listing
@@ -21,7 +21,6 @@ _USED = (
 )  # fmt: skip
 _HEAD_BYTES = 8 * 2**20
 _LONGEST_LINE = 2**20
-_TITLE_LINES = 10
 _DAMAGED = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
 
 
@@ -63,8 +62,6 @@ class Feed:
         try:
             with self._lines(name) as lines:
                 yield from self._parse(name, lines, required, optional)
-        except csv.Error as error:
-            raise self.error(name, f"this is not valid CSV ({error}). Check quotes.") from None
         except UnicodeDecodeError:
             raise self.error(name, "the encoding changes after this row. Use UTF-8.") from None
         except _DAMAGED as error:
@@ -73,39 +70,24 @@ class Feed:
     def _parse(
         self, name: str, lines: Iterator[str], required: Sequence[str], optional: Sequence[str]
     ) -> Iterator[tuple[str, ...]]:
-        header, separator, skipped = self._header(name, lines, required)
-        if not header:
+        blank = 0
+        for first in lines:
+            if first.strip(' \t\n,;"\ufeff'):
+                break
+            blank += 1
+        else:
             return
+        file = self._label(name)
+        header, separator, at = find_header(chain(["\n"] * blank, [first], lines), required, file)
         # An absent column reads the empty value that is put at the end of each row.
         places = [header.index(each) if each in header else -1 for each in (*required, *optional)]
         pick, width = itemgetter(*places), max(places) + 1
-        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-        for row in reader:
-            if not (row and row[0]) and not "".join(row).strip():
-                continue
-            self._line = skipped + reader.line_num
+        for line, row in csv_rows(lines, separator, file, at + 1):
+            self._line = line
             if len(row) < width:
                 row += [""] * (width - len(row))
             row.append("")
             yield pick(row)
-
-    def _header(
-        self, name: str, lines: Iterator[str], required: Sequence[str]
-    ) -> tuple[list[str], str, int]:
-        """The column names, their separator and their line; no names if the file is empty."""
-        nearest: list[str] | None = None
-        for number, line in zip(range(1, _TITLE_LINES + 1), lines, strict=False):
-            separator = max(",;\t|", key=line.count)
-            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-            header = [cell.strip('\ufeff" \t').lower().replace(" ", "_") for cell in cells]
-            missing = [column for column in required if column not in header]
-            if not missing:
-                return header, separator, number
-            if any(header) and (nearest is None or len(missing) < len(nearest)):
-                nearest, self._line = missing, number
-        if nearest is None:
-            return [], ",", 0
-        raise self.error(name, f"the header has no column {listing(nearest)}. Add it.")
 
     @contextmanager
     def _lines(self, name: str) -> Iterator[Iterator[str]]:

@@ -8,12 +8,13 @@ from pathlib import Path
 from sys import intern
 from typing import NamedTuple
 
+from capopt.formats.files.text import tidy
 from capopt.formats.timetables.gtfs.calendar import Calendar
 from capopt.formats.timetables.gtfs.distances import Trace, measure
 from capopt.formats.timetables.gtfs.feed import Feed, whole
 from capopt.formats.timetables.gtfs.stop_times import Calls, read_calls, seconds_of
 from capopt.formats.timetables.gtfs.stops import read_stations
-from capopt.formats.timetables.source import NO_TIME, Source, Trip, folded, tidy
+from capopt.formats.timetables.source import NO_TIME, Source, Trip, folded
 from capopt.railway.errors import InputError, suggestion
 
 # Basic and extended route types of buses, coaches and trolleybuses.

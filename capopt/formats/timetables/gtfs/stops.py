@@ -4,9 +4,10 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
+from capopt.formats.files.text import tidy
 from capopt.formats.timetables.geography import position_of, straight_km
 from capopt.formats.timetables.gtfs.feed import Feed
-from capopt.formats.timetables.source import Position, Station, folded, tidy
+from capopt.formats.timetables.source import Position, Station, folded
 
 _SAME_STATION_KM = 0.4
 _SIDE = re.compile(

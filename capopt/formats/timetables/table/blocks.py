@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from capopt.formats.files.grid import Sheet
 from capopt.formats.timetables.table import words
-from capopt.formats.timetables.table.grid import Sheet
 from capopt.formats.timetables.table.times import Times
 
 ROWS, COLUMNS = 0, 1

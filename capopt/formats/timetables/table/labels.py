@@ -7,11 +7,11 @@ from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple
 
+from capopt.formats.files.grid import Sheet
 from capopt.formats.timetables.days import weekdays_of
 from capopt.formats.timetables.source import folded
 from capopt.formats.timetables.table import words
 from capopt.formats.timetables.table.blocks import ROWS, Block, is_sign
-from capopt.formats.timetables.table.grid import Sheet
 from capopt.formats.timetables.table.times import Times
 
 _REACH = 12

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from capopt.formats.files.grid import Sheet
 from capopt.formats.timetables.source import folded
 from capopt.formats.timetables.table import words
 from capopt.formats.timetables.table.blocks import ROWS, is_sign
-from capopt.formats.timetables.table.grid import Sheet
 from capopt.formats.timetables.table.labels import Side, Strip
 
 

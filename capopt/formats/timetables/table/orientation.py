@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
+from capopt.formats.files.grid import Sheet
 from capopt.formats.timetables.table import words
 from capopt.formats.timetables.table.blocks import COLUMNS, ROWS, find_blocks
-from capopt.formats.timetables.table.grid import Sheet
 from capopt.formats.timetables.table.labels import Side, side_of
 from capopt.formats.timetables.table.layout import Layout, lay_out
 from capopt.formats.timetables.table.times import Times

@@ -7,10 +7,10 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
+from capopt.formats.files.grid import Sheet, cell_name, read_csv, read_workbook
 from capopt.formats.timetables.days import weekdays_of
 from capopt.formats.timetables.source import Choice, Distances, Source, Station, Trip, folded
 from capopt.formats.timetables.table import words
-from capopt.formats.timetables.table.grid import Sheet, cell_name, read_csv, read_workbook
 from capopt.formats.timetables.table.layout import Layout
 from capopt.formats.timetables.table.orientation import layouts
 from capopt.formats.timetables.table.times import Times, read_times

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
+from capopt.formats.files.grid import Sheet
 from capopt.formats.timetables.table import words
-from capopt.formats.timetables.table.grid import Sheet
 from capopt.railway.durations import DAY_S, HOUR_S
 
 Times = dict[tuple[int, int], tuple[int, ...]]

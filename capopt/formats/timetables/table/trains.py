@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from capopt.formats.files.grid import cell_name
 from capopt.formats.timetables.source import Trip, folded
 from capopt.formats.timetables.table import words
 from capopt.formats.timetables.table.blocks import is_sign
-from capopt.formats.timetables.table.grid import cell_name
 from capopt.formats.timetables.table.layout import Entry, Layout
 from capopt.formats.timetables.table.times import Times
 from capopt.railway.durations import DAY_S, HOUR_S

@@ -1,6 +1,5 @@
 """A CSV file or a workbook as sheets of text."""
 
-import csv
 import io
 import re
 import warnings
@@ -10,11 +9,14 @@ from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from capopt.formats.files.csv_table import SEPARATORS, csv_rows
 from capopt.formats.files.csv_text import restore
-from capopt.formats.files.text import read_bytes, read_text
-from capopt.formats.timetables.source import MAX_SHEET_CELLS, MAX_WORKBOOK_BYTES, tidy
+from capopt.formats.files.text import read_bytes, read_text, tidy
 from capopt.railway.durations import DAY_S, format_clock
 from capopt.railway.errors import InputError
+
+MAX_SHEET_CELLS = 2_000_000
+MAX_WORKBOOK_BYTES = 256 * 2**20
 
 _NAMED_STYLES = re.compile(rb"<(cellStyleXfs|cellStyles)\b[^>]*(?<!/)>")
 _TIME = r"\d[:.h]\d\d|\d{4}"
@@ -43,12 +45,8 @@ def cell_name(row: int, column: int) -> str:
 
 def read_csv(path: Path) -> Sheet:
     text = read_text(path)
-    reader = csv.reader(io.StringIO(text), delimiter=_separator(text), skipinitialspace=True)
-    try:
-        return _sheet(str(path), "", (map(restore, row) for row in reader))
-    except csv.Error as error:
-        message = f"this is not valid CSV ({error}). Check its quotes."
-        raise InputError(message, str(path), reader.line_num) from None
+    rows = csv_rows(io.StringIO(text), _separator(text), str(path))
+    return _sheet(str(path), "", ((line - 1, map(restore, cells)) for line, cells in rows))
 
 
 def _separator(text: str) -> str:
@@ -61,7 +59,7 @@ def _separator(text: str) -> str:
         beside = rf'{re.escape(sign)}[ "]*\d{{0,2}}(?:{_TIME})'
         return len(re.findall(beside, sample)), sample.count(sign)
 
-    return max(",;\t|", key=fits)
+    return max(SEPARATORS, key=fits)
 
 
 def read_workbook(path: Path) -> Iterator[Sheet]:
@@ -76,7 +74,7 @@ def read_workbook(path: Path) -> Iterator[Sheet]:
             sheet.reset_dimensions()  # Some programs declare too few cells, or all there can be.
             with warnings.catch_warnings(action="ignore"):
                 rows = sheet.iter_rows(values_only=True)
-                cells = _sheet(str(path), sheet.title, (map(_text, row) for row in rows))
+                cells = _sheet(str(path), sheet.title, enumerate(map(_text, row) for row in rows))
             yield cells
     except InputError:
         raise
@@ -117,9 +115,9 @@ def _text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _sheet(file: str, name: str, rows: Iterable[Iterable[str]]) -> Sheet:
+def _sheet(file: str, name: str, rows: Iterable[tuple[int, Iterable[str]]]) -> Sheet:
     cells, seen = {}, 0
-    for row, texts in enumerate(rows):
+    for row, texts in rows:
         column = 0
         for column, text in enumerate(texts):
             if text and (plain := tidy(text)):
