@@ -82,7 +82,7 @@ def with_km(chance):
 
 def with_departs(chance):
     mapping = line(chance, most_trains=5)
-    period_s = chance.randint(40, 90)
+    period_s = chance.randint(40, 200)
     starts_s = iter(chance.sample(range(0, period_s, 4), 5))
     for train in mapping["trains"]:
         train["departs"] = [clock(next(starts_s)) for _ in range(train["count"])]

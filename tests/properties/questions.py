@@ -93,8 +93,13 @@ def site(instance, seed=0):
 
 
 def compress(instance):
-    occupied_s = sorted(section.occupied_s for section in capopt.compress(instance).sections)
-    return {f"section {rank}": exactly(each) for rank, each in enumerate(occupied_s)}
+    """Trains that run through each other have no order to keep, so they claim only that."""
+    answer = capopt.compress(instance)
+    if answer.too_close:
+        return {"too close": exactly(1, "count")}
+    occupied_s = sorted(section.occupied_s for section in answer.sections)
+    claims = {f"section {rank}": exactly(each) for rank, each in enumerate(occupied_s)}
+    return claims | {"too close": exactly(0, "count")}
 
 
 def estimate(instance):
