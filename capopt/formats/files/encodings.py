@@ -146,7 +146,7 @@ def _alphabetic(letter: str, word: str, page: str) -> float:
         return 0.2
     is_latin = re.search("[A-Za-z]", word) is not None
     if page != "cp1251":
-        return 0.9 if is_latin else 0.45
+        return 0.85 if is_latin else 0.45
     is_russian = re.fullmatch("[А-яЁёІіЇїЄє«»№–—]+", word) and re.search("(?i)[аеёиоуыэюяії]", word)
     return 0.2 if not is_russian else 0.6 if len(word) < 3 else 0.9 if word.isupper() else 0.99
 
