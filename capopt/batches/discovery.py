@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from capopt.formats.files.document import parse_document
-from capopt.formats.files.text import detect_encoding, read_bytes
+from capopt.formats.files.encodings import detect_encoding
+from capopt.formats.files.text import read_bytes
 from capopt.railway.errors import InputError
 from capopt.railway.limits import MAX_RESULT_BYTES
 

@@ -24,7 +24,7 @@ def hard(folder, name):
 
 
 def summary(out):
-    with (out / "summary.csv").open(encoding="utf-8", newline="") as file:
+    with (out / "summary.csv").open(encoding="utf-8-sig", newline="") as file:
         return {row["instance"]: row for row in csv.DictReader(file)}
 
 

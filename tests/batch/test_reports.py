@@ -38,7 +38,9 @@ def test_the_table_has_the_regressions_first():
 
 
 def test_junit_counts_each_kind_and_keeps_text_as_text():
-    suite = ElementTree.fromstring(junit_xml(mixed()).encode()).find("testsuite")
+    root = ElementTree.fromstring(junit_xml(mixed()).encode())
+    assert set(root.attrib) == {"name", "tests", "failures", "errors", "time"}  # junit-10.xsd
+    suite = root.find("testsuite")
     counts = [suite.get(key) for key in ("tests", "failures", "errors", "skipped")]
     assert counts == ["5", "2", "1", "1"]
     cases = {case.get("name"): case for case in suite}

@@ -16,7 +16,7 @@ def test_the_summary_begins_with_the_promised_columns(cli, lines, out):
     run = cli("batch", lines, "--out", out)
     header, row = (out / "summary.csv").read_text().splitlines()
     assert run.code == 0
-    assert header.startswith("instance,status,cycle_s,bound_s,question,value,value_bound,")
+    assert header.startswith("\ufeffinstance,status,cycle_s,bound_s,question,value,value_bound,")
     assert row.startswith("a.yaml,optimal,360,360,solve,,,")
     assert "[1/1] a.yaml: optimal" in run.err
     assert "1 instance: 1 optimal." in run.out

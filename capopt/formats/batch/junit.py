@@ -16,6 +16,7 @@ def junit_xml(batch: Batch) -> str:
     totals = {key: str(tags[tag]) for key, tag in _COUNTED.items()}
     totals |= {"tests": str(len(batch.findings)), "time": f"{batch.elapsed_s:.3f}"}
     root = Element("testsuites", totals, name="capopt")
+    del root.attrib["skipped"]  # The schema allows it on a suite alone.
     suite = SubElement(root, "testsuite", totals, name=name)
     suite.extend([_case(finding, name) for finding in batch.findings])
     indent(root)
