@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import pytest
 
 import capopt
-from capopt.results.batch import Batch, Finding, Row
+from capopt.results.batch import Batch, GateCheck, SummaryRow
 from tests.report import cases
 
 sync_api = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
@@ -145,7 +145,9 @@ def test_the_diagram_shows_without_scripts_and_prints_without_its_controls(opene
 
 def test_a_batch_opens_on_its_regressions_and_sorts_by_number(opened):
     findings = [
-        Finding(name, Row(name, "optimal", cycle_s), Row(name, "optimal", 600), verdict)
+        GateCheck(
+            name, SummaryRow(name, "optimal", cycle_s), SummaryRow(name, "optimal", 600), verdict
+        )
         for name, cycle_s, verdict in (
             ("a", 540, "improved"),
             ("b", 600, "same"),

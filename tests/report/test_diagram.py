@@ -61,7 +61,7 @@ def test_waits_overtakes_and_crossings_are_marked_where_they_happen():
     assert {mark["t"] % 2700 for mark in rows(chief(cases.single_track()), "crosses")} == {1200}
 
 
-@pytest.mark.parametrize("offset", [0, -3, 5])
+@pytest.mark.parametrize("laps", [0, -3, 5])
 def test_the_chain_begins_in_the_shaded_cycle_whichever_cycle_it_was_found_in(laps):
     def moved(event):
         return event._replace(time_s=event.time_s + 660 * laps)

@@ -7,8 +7,7 @@ import pytest
 import capopt
 from capopt.formats.files.sheet import Row, Sheet, to_csv, to_xlsx
 from capopt.report.view import view_of
-from capopt.results.batch import Batch, Finding
-from capopt.results.batch import Row as BatchRow
+from capopt.results.batch import Batch, GateCheck, SummaryRow
 from tests.report import cases
 
 
@@ -103,7 +102,7 @@ def test_what_a_workbook_cannot_hold_does_not_stop_it_being_written(write):
 
 
 def test_a_study_exports_numbers_and_not_their_wording(tmp_path):
-    batch = Batch("solve", "out", (Finding("a", BatchRow("a", "optimal", 90_030)),))
+    batch = Batch("solve", "out", (GateCheck("a", SummaryRow("a", "optimal", 90_030)),))
     heading, row = csv_rows(batch, tmp_path)
     assert row[heading.index("Cycle (min)")] == "1500.5"
     assert 1500.5 in [cell.value for cell in workbook(batch, tmp_path).worksheets[0][2]]
