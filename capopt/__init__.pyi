@@ -12,6 +12,7 @@ from .railway.instance import Instance as Instance
 from .railway.progress import Progress as Progress
 from .railway.timetable import Timetable as Timetable
 from .railway.timetable import Train as Train
+from .report.frames import to_frame as to_frame
 from .report.outputs import save as save
 from .results.batch import Batch as Batch
 from .results.compression import Compression as Compression
@@ -29,6 +30,7 @@ from .studies.importing.study import import_timetable as import_timetable
 from .studies.importing.study import list_timetable as list_timetable
 from .studies.invest.study import invest as invest
 from .studies.maximize.study import maximize as maximize
+from .studies.report.study import load_result as load_result
 from .studies.site.study import site as site
 from .studies.solve.study import solve as solve
 from .studies.verify.study import verify as verify

@@ -27,3 +27,18 @@ def _instance(finding: GateCheck, question: str) -> dict[str, Any]:
         "verdict": finding.verdict,
         "baseline": before and {key: getattr(before, key) for key in _COMPARED},
     }
+
+
+def attributes(stored: dict[str, Any]) -> dict[str, Any]:
+    """A batch's JSON in the shape of its attributes."""
+    findings = []
+    for each in stored["instances"]:
+        said = {"message": each["message"] or "", "result": each["result"] or ""}
+        before = (
+            each["baseline"]
+            and {key: each[key] for key in ("instance", "question")} | each["baseline"]
+        )
+        own = "" if each["verdict"] not in (None, "failed") else said["message"]
+        row = each["status"] and each | said | {"message": own}
+        findings.append(each | said | {"row": row, "baseline": before})
+    return stored | {"asked": stored["options"]["question"], "findings": findings}

@@ -10,7 +10,6 @@ import threading
 import time
 from contextlib import suppress
 from importlib import import_module
-from logging.handlers import BufferingHandler
 from pathlib import Path
 from queue import SimpleQueue
 from typing import BinaryIO, NoReturn
@@ -20,6 +19,7 @@ from capopt.formats.results.result_json import to_json
 from capopt.questions import module_of, question_named
 from capopt.questions.options import formula_summary
 from capopt.questions.public import as_written
+from capopt.questions.warnings import attach_warnings, logged_warnings
 from capopt.railway.errors import InputError
 from capopt.results.answer import Answer
 from capopt.solvers.choice import solver_named
@@ -28,19 +28,15 @@ from capopt.studies.asking import ask, read_source
 
 def answer(task: Task) -> Reply:
     """Works on a copy in the current folder, under the name that messages should give it."""
-    path, warnings, log = (
-        Path(task.instance),
-        BufferingHandler(sys.maxsize),
-        logging.getLogger("capopt"),
-    )
-    began = time.monotonic()
+    path, began = Path(task.instance), time.monotonic()
     result_json = error = ""
-    warnings.setLevel(logging.WARNING)
-    log.addHandler(warnings)
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(task.content)
-        result_json = to_json(ask_file(path, task.request, began))
+        with logged_warnings() as logged:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(task.content)
+            found = ask_file(path, task.request, began)
+        attach_warnings(found, logged)
+        result_json = to_json(found)
     except InputError as refusal:
         error = as_written(refusal)
     except MemoryError:
@@ -48,11 +44,9 @@ def answer(task: Task) -> Reply:
     except Exception as fault:
         error = f"capopt failed on this instance: {type(fault).__name__}: {fault}"
     finally:
-        log.removeHandler(warnings)
         with suppress(OSError):
             path.unlink()
-    messages = tuple(record.getMessage() for record in warnings.buffer)
-    return Reply(result_json, error, time.monotonic() - began, messages)
+    return Reply(result_json, error, time.monotonic() - began, tuple(logged))
 
 
 def ask_file(path: Path, request: Request, began: float) -> Answer:
@@ -95,6 +89,7 @@ def main(scratch: str) -> None:
     # Whatever a solver prints must stay out of the replies, and out of the batch's --json.
     os.dup2(2, 1)
     os.chdir(scratch)
+    logging.getLogger("capopt").addHandler(logging.NullHandler())  # The batch shows the warnings.
     tasks: SimpleQueue[Task] = SimpleQueue()
     threading.Thread(target=_listen, args=(source, tasks, scratch), daemon=True).start()
 

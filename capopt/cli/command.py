@@ -14,6 +14,7 @@ import capopt
 from capopt.cli.live import live_progress
 from capopt.formats.atomic import check_writable
 from capopt.questions.options import SEARCH, SOLVER, Option, Question, switch
+from capopt.questions.warnings import attach_warnings, logged_warnings
 from capopt.railway.errors import InputError
 from capopt.report.outputs import check_output, check_roll_out, save, takes_roll_out
 from capopt.results.answer import Answer
@@ -90,13 +91,16 @@ def answer_file(
         check_writable(model, inputs)
     for output in outputs:
         check_output(output, question.name, inputs)
-    source, arguments = read_source(question, path, given)
-    for model in models:
-        capopt.export_model(source, model, **_modelled(question, arguments))
-    if not question.searches:
-        return ask(question, source, began, **arguments)
-    with live_progress(cycles=question.seeks_cycle) as on_progress:
-        return ask(question, source, began, on_progress=on_progress, **arguments)
+    with logged_warnings() as logged, ExitStack() as progress:
+        source, arguments = read_source(question, path, given)
+        for model in models:
+            capopt.export_model(source, model, **_modelled(question, arguments))
+        if question.searches:
+            live = live_progress(cycles=question.seeks_cycle)
+            arguments["on_progress"] = progress.enter_context(live)
+        answer = ask(question, source, began, **arguments)
+    attach_warnings(answer, logged)
+    return answer
 
 
 def _modelled(question: Question, arguments: Mapping[str, Any]) -> dict[str, Any]:
@@ -113,7 +117,7 @@ def _deliver(
 ) -> NoReturn:
     """Print the answer and write its files. None of them failing loses another."""
     for path in outputs:
-        check_writable(path, getattr(answer, "data_files", ()))
+        check_output(path, answer.question, getattr(answer, "data_files", ()))
     with ExitStack() as files:
         for path in reversed(outputs):
             files.callback(save, answer, path, roll_out=roll_out if takes_roll_out(path) else None)

@@ -4,7 +4,8 @@ A question's folder has three modules, each loaded only when it is needed:
 
 - `command` has `QUESTION`, with its options and its row in a batch. It imports nothing heavy.
 - `view` has `view(answer)`, and may have `pictures(answer)` and `page_parts(answer, blocks)`.
-- `as_json` has `fields(answer)`.
+- `as_json` has `fields(answer)`. Whatever that leaves out is added under its own name, so that
+  `load_result` can read it back, unless `attributes(stored)` gives the JSON that shape itself.
 """
 
 from importlib import import_module
@@ -21,6 +22,7 @@ FOLDERS = {
     "site": "studies.site",
     "import": "studies.importing",
     "compress": "studies.compress",
+    "report": "studies.report",
     "batch": "batches",
 }
 

@@ -9,8 +9,10 @@ from inspect import signature
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from capopt.questions import FOLDERS, question_named
+from capopt.questions.warnings import attach_warnings, logged_warnings
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
+from capopt.results.answer import Answer
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
@@ -22,7 +24,8 @@ _FLAG = re.compile(r'"[^"]*"|`[^`]*`|(?<![\w/.-])--[a-z]+(?:-[a-z]+)*(?: [A-Z]{2
 def public(function: Callable[_P, _R]) -> Callable[_P, _R]:
     """An error names the argument where its text has a flag, and one id may stand for a list.
 
-    Errors are written once, with flags. The command line shows them as written.
+    Errors are written once, with flags. The command line shows them as written. An answer gets
+    the warnings that were logged on the way.
     """
     parameters = signature(function).parameters
     lists = [name for name, each in parameters.items() if "Sequence[str]" in str(each.annotation)]
@@ -30,13 +33,17 @@ def public(function: Callable[_P, _R]) -> Callable[_P, _R]:
     @wraps(function)
     def call(*args: _P.args, **kwargs: _P.kwargs) -> _R:
         for name in lists:
-            if isinstance(kwargs.get(name), str) and parameters[name].default == ():
+            if isinstance(kwargs.get(name), str) and parameters[name].default in ((), None):
                 kwargs[name] = [kwargs[name]]
         try:
-            return function(*args, **kwargs)
+            with logged_warnings() as logged:
+                answer = function(*args, **kwargs)
         except InputError as error:
             error.message = _FLAG.sub(lambda flag: _argument(flag[0], parameters), error.args[0])
             raise
+        if isinstance(answer, Answer):
+            attach_warnings(answer, logged)
+        return answer
 
     return call
 

@@ -14,5 +14,6 @@ def mimebundle(answer: Answer) -> dict[str, str]:
     view = view_of(answer)
     picture = next(pictures(answer), None)
     image = b64encode(svg_of(picture.spec).encode()).decode() if picture else None
-    html = templates().get_template("notebook.html").render(view=view, picture=picture, image=image)
+    page = templates().get_template("notebook.html")
+    html = page.render(view=view, warnings=answer.warnings, picture=picture, image=image)
     return {"text/plain": f"{view.title}\n{view.headline}", "text/html": html}

@@ -58,6 +58,7 @@ def page(answer: Answer, span: Span | None = None) -> str:
             view=view,
             question=answer.question,
             badge=_badge(answer),
+            warnings=answer.warnings,
             parts=parts,
             timetable=_timetable(answer, view.timetabled, span),
             inputs=inputs.input_tables(answer),

@@ -16,7 +16,7 @@ def csv_file(answer: Answer, span: Span | None) -> bytes:
         return to_csv(timetable.rows)
     tables = [block for block in view.blocks if isinstance(block, Table)]
     if not tables or _timetable_leads(answer, span):
-        return to_csv(_summary(view).rows)
+        return to_csv(_summary(answer, view).rows)
     if len(tables) == 1:
         return to_csv(_rows(tables[0]))
     rows = [row for table in tables for row in (Row([table.title]), *_rows(table), Row())]
@@ -29,9 +29,9 @@ def xlsx_file(answer: Answer, span: Span | None) -> bytes:
     tables = [_sheet(block) for block in view.blocks if isinstance(block, Table)]
     timetable = list(filter(None, [_timetable(view.timetabled, span)]))
     if _timetable_leads(answer, span):
-        sheets = [*timetable, _summary(view), *tables]
+        sheets = [*timetable, _summary(answer, view), *tables]
     else:
-        sheets = [*tables, _summary(view), *timetable]
+        sheets = [*tables, _summary(answer, view), *timetable]
     return to_xlsx([*sheets, *map(_sheet, input_tables(answer))])
 
 
@@ -51,8 +51,9 @@ def _timetable(result: Result | None, span: Span | None) -> Sheet | None:
     return Sheet("Timetable", rows, "D1" if Row() in rows else "D4")
 
 
-def _summary(view: View) -> Sheet:
+def _summary(answer: Answer, view: View) -> Sheet:
     rows = [Row([view.title], heading=True), Row([view.headline])]
+    rows += [Row([f"Warning: {warning}"]) for warning in answer.warnings]
     for block in view.blocks:
         if isinstance(block, Text):
             rows += [Row(), Row([block.title], heading=True)]

@@ -86,6 +86,11 @@ class Batch(Answer):
         return tuple(finding.row for finding in self.findings if finding.row)
 
     @property
+    def instances(self) -> tuple[GateCheck, ...]:
+        """The findings, under the name that the JSON gives them."""
+        return self.findings
+
+    @property
     def failures(self) -> tuple[GateCheck, ...]:
         """The regressions and the instances with no answer."""
         return tuple(finding for finding in self.gravest_first if finding.fails)

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
+from capopt.formulas.capacity import Capacity, capacity
 from capopt.railway.durations import HOUR_S
 from capopt.railway.instance import Instance
+from capopt.railway.meetings import waiting_s
 from capopt.railway.timetable import Timetable, Train
 from capopt.results.answer import Answer
 from capopt.results.explanation import Chain, Reason
@@ -26,6 +28,18 @@ class Options:
     new_loops_km: tuple[float, ...] = ()
     new_loops_min: tuple[float, ...] = ()
     keep_s: int | None = None
+
+
+class HoldsResult:
+    """Has the attributes of its `result`, or else of its `best`, just as its JSON has the keys."""
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            held = vars(self).get("result") or vars(self).get("best")
+            if held is None or name.startswith("_"):
+                raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+            return getattr(held, name)
 
 
 @dataclass(frozen=True)
@@ -77,6 +91,32 @@ class Result(Answer):
         if self.timetable is None:
             return None
         return len(self.timetable.trains) * HOUR_S / self.timetable.cycle_s
+
+    @property
+    def trains_per_day(self) -> float | None:
+        return None if self._capacity is None else self._capacity.per_day
+
+    @property
+    def practical_per_hour(self) -> float | None:
+        """Within the UIC 406 limit for a peak hour."""
+        return None if self._capacity is None else self._capacity.practical_per_hour
+
+    @property
+    def practical_per_day(self) -> float | None:
+        return None if self._capacity is None else self._capacity.practical_per_day
+
+    @property
+    def _capacity(self) -> Capacity | None:
+        if self.timetable is None:
+            return None
+        return capacity(self.instance, len(self.trains), self.timetable.cycle_s)
+
+    @property
+    def waiting_s(self) -> int | None:
+        """The total by which one cycle's journeys are longer than their least."""
+        if self.timetable is None:
+            return None
+        return sum(waiting_s(self.instance, self.timetable).values())
 
     @property
     def trains_per_hour_by_direction(self) -> dict[str, float] | None:

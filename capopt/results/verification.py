@@ -32,5 +32,9 @@ class Verification(Answer):
         return tuple(conflict for each in self.checked for conflict in each.conflicts)
 
     @property
+    def timetables(self) -> int:
+        return len(self.checked)
+
+    @property
     def valid(self) -> bool:
         return not self.conflicts

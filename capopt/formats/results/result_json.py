@@ -2,29 +2,50 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import is_dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from capopt.formulas.capacity import capacity
+from capopt.formats.results.attributes import KEYS, changed, field_names
 from capopt.questions import module_of
-from capopt.railway.meetings import waiting_s
-from capopt.railway.timetable import Train
+from capopt.railway.instance import Instance
+from capopt.railway.timetable import Timetable, Train
 from capopt.results.answer import RESULT_FORMAT, Answer
 from capopt.results.explanation import Chain, Event
 from capopt.results.result import Options, Result
 
-KEYS = {"first": "from", "last": "to", "first_km": "from_km", "last_km": "to_km"}
-"""The attributes whose key in JSON differs, since `from` cannot be a name in Python."""
+INLINE = ("result", "best")
+"""A Result under such a name shares its holder's keys, unless it has a key of its own."""
+
+_MOST_INSTANCE_ENTRIES = 100_000
 
 
 def to_dict(answer: Answer) -> dict[str, Any]:
     """The result as plain data: what `--json` prints."""
     if not isinstance(answer, Answer):
         raise TypeError(f"{type(answer).__name__} is not a result of capopt")
+    module = module_of(answer.question, "as_json")
     head = {"format": RESULT_FORMAT, "question": answer.question, "options": {}}
-    return {**head, **module_of(answer.question, "as_json").fields(answer)}
+    stored = {**head, "warnings": list(answer.warnings), **module.fields(answer)}
+    return stored if hasattr(module, "attributes") else _with_the_rest(answer, stored)
+
+
+def _with_the_rest(answer: Any, stored: dict[str, Any]) -> dict[str, Any]:
+    """Adds each field that has no key yet, the instance last, so that `load_result` gets all."""
+    given = stored.keys() | stored.get("options", {}).keys()
+    given |= {"instance", "timetable", *INLINE} if "trains" in stored else {"instance"}
+    stored |= picked(answer, " ".join(n for n in changed(answer) if KEYS.get(n, n) not in given))
+    if hasattr(answer, "instance") and _entries(answer.instance) <= _MOST_INSTANCE_ENTRIES:
+        stored["instance"] = plain(answer.instance)
+    return stored
+
+
+def _entries(instance: Instance | None) -> int:
+    if instance is None:
+        return 0
+    routes = (each.route for each in instance.classes)
+    return sum(map(len, routes)) + sum(map(len, instance.headways_s.values()))
 
 
 def to_json(answer: Answer) -> str:
@@ -53,15 +74,23 @@ def _compact(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False, allow_nan=False)
 
 
-def plain(value: Any) -> Any:
-    """A value as JSON can hold it. A dataclass or a named tuple gives all its fields."""
-    if is_dataclass(value) or hasattr(value, "_fields"):
-        names = getattr(value, "_fields", None) or [field.name for field in fields(value)]
-        return picked(value, " ".join(names))
+def plain(value: Any, *, sparse: bool = False) -> Any:
+    """A value as JSON can hold it. With `sparse`, a dataclass leaves out its defaults."""
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, Result):
+        return _with_the_rest(value, {"question": value.question} | result_fields(value))
+    if isinstance(value, Timetable):
+        return {"cycle_s": value.cycle_s, "trains": train_rows(value.trains)}
+    if isinstance(value, Instance):
+        value, sparse = replace(value, source=None), True
+    if (names := field_names(value)) is not None:
+        names = list(changed(value)) if sparse and is_dataclass(value) else names
+        return {KEYS.get(name, name): plain(getattr(value, name), sparse=sparse) for name in names}
     if isinstance(value, Mapping):
-        return {key: plain(item) for key, item in value.items()}
+        return {key: plain(item, sparse=sparse) for key, item in value.items()}
     if isinstance(value, tuple | list):
-        return [plain(item) for item in value]
+        return [plain(item, sparse=sparse) for item in value]
     if isinstance(value, Decimal):
         return int(value) if value == value.to_integral_value() else float(value)
     return value.isoformat() if isinstance(value, date) else value
@@ -79,32 +108,26 @@ def result_fields(result: Result, **more: Any) -> dict[str, Any]:
         **picked(result, "status cycle_s bound_s"),
         **more,
         **carried(result),
-        **picked(result, "method least_waiting_proven interrupted reason"),
-        "chain": result.chain and _chain(result.chain),
+        **picked(result, "interrupted reason"),
         "trains": train_rows(result.trains),
     }
 
 
 def options_given(options: Options) -> dict[str, Any]:
-    defaults = plain(Options())
-    return {key: value for key, value in plain(options).items() if value != defaults[key]}
+    return picked(options, " ".join(changed(options)))
 
 
 def carried(result: Result) -> dict[str, Any]:
-    keys = ("trains_per_hour", "trains_per_day", "practical_per_hour", "practical_per_day")
-    rates: dict[str, float | None] = dict.fromkeys(keys)
-    waiting = None
-    if timetable := result.timetable:
-        figures = capacity(result.instance, len(timetable.trains), timetable.cycle_s)
-        rates = {key: round(figure, 2) for key, figure in zip(keys, figures, strict=True)}
-        waiting = sum(waiting_s(result.instance, timetable).values())
+    """What a timetable carries, and how it was found."""
+    rates = picked(result, "trains_per_hour trains_per_day practical_per_hour practical_per_day")
     directions = result.trains_per_hour_by_direction
     by_direction = directions and {key: round(rate, 2) for key, rate in directions.items()}
     return {
         "counts": result.counts,
-        **rates,
+        **{key: rate and round(rate, 2) for key, rate in rates.items()},
         "trains_per_hour_by_direction": by_direction,
-        "waiting_s": waiting,
+        **picked(result, "waiting_s method least_waiting_proven"),
+        "chain": result.chain and _chain(result.chain),
     }
 
 

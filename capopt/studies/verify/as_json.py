@@ -14,7 +14,6 @@ def fields(verification: Verification) -> dict[str, Any]:
     ]
     return {
         "name": verification.instance.name,
-        "timetables": len(verification.checked),
-        **picked(verification, "valid warnings"),
+        **picked(verification, "valid timetables warnings"),
         "conflicts": conflicts,
     }
