@@ -6,6 +6,8 @@ from capopt.formulas.uic406 import occupancy_limit
 from capopt.railway.durations import DAY_S, HOUR_S
 from capopt.railway.instance import Instance
 
+LONGEST_PEAK_S = 4 * HOUR_S
+
 
 class Capacity(NamedTuple):
     per_hour: float
@@ -16,6 +18,13 @@ class Capacity(NamedTuple):
 
 def daily_share(instance: Instance) -> float:
     return instance.utilisation or occupancy_limit(instance.line_type, peak=False)
+
+
+def usable_share(instance: Instance) -> float:
+    """The share of the period that trains may occupy: that of a peak if it is short enough."""
+    if instance.period_s <= LONGEST_PEAK_S:
+        return occupancy_limit(instance.line_type, peak=True)
+    return daily_share(instance)
 
 
 def capacity(instance: Instance, trains: float, cycle_s: float) -> Capacity:

@@ -26,19 +26,25 @@ class Mix(NamedTuple):
 
 
 class MixModel:
-    """A tour is a connected set of transition counts. Connection is enforced as it is missed."""
+    """A tour is a connected set of transition counts. Connection is enforced as it is missed.
 
-    def __init__(self, ranges: Mapping[str, tuple[int, int]]) -> None:
+    Of each class, the number in `aside` is left out of the tours.
+    """
+
+    def __init__(
+        self, ranges: Mapping[str, tuple[int, int]], aside: Mapping[str, int] | None = None
+    ) -> None:
         self.model = cp_model.CpModel()
         self.counts = {
             key: self.model.new_int_var(low, high, "") for key, (low, high) in ranges.items()
         }
         self._ranges = ranges
+        self._touring = {key: self.counts[key] - (aside or {}).get(key, 0) for key in ranges}
         self._runs = {key: self.model.new_bool_var("") for key in ranges}
         self._tours: list[tuple[Table, dict[tuple[int, int], IntVar]]] = []
         for key, runs in self._runs.items():
-            self.model.add(self.counts[key] >= runs)
-            self.model.add(self.counts[key] <= ranges[key][1] * runs)
+            self.model.add(self._touring[key] >= runs)
+            self.model.add(self._touring[key] <= ranges[key][1] * runs)
 
     def add_tour(self, table: Table) -> LinearExpr:
         """Returns the tour's length in seconds."""
@@ -49,7 +55,7 @@ class MixModel:
             others = range(len(most))
             for keys in ([(one, other) for other in others], [(other, one) for other in others]):
                 chosen = [follows[key] for key in keys if key in follows]
-                self.model.add(LinearExpr.sum(chosen) == self.counts[class_id])
+                self.model.add(LinearExpr.sum(chosen) == self._touring[class_id])
         self._tours.append((table, follows))
         for one in range(len(most)) if len(most) > 1 else ():
             self._connect(table, follows, {one})
@@ -61,6 +67,14 @@ class MixModel:
         return LinearExpr.weighted_sum(
             [self.counts[key] for key in weights], list(weights.values())
         )
+
+    def size(self, weights: Mapping[str, int]) -> IntVar:
+        """A variable that is at least the total, and at least its negative."""
+        most = sum(abs(weight) * self._ranges[key][1] for key, weight in weights.items())
+        size = self.model.new_int_var(0, most, "")
+        self.model.add(size >= self.total(weights))
+        self.model.add(size >= -self.total(weights))
+        return size
 
     def exclude(self, at_least: Mapping[str, int], exactly: Mapping[str, int]) -> None:
         """No mix may have at least the first counts together with exactly the second."""

@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-import capopt.formats.estimate_json  # noqa: F401 (registers the result's JSON)
 from capopt.formats.methods.reader import MethodFile, read_instance_or_method
+from capopt.questions.public import public
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
 from capopt.railway.progress import OnProgress
@@ -14,6 +14,7 @@ from capopt.studies.estimate.on_instance import estimate_instance
 from capopt.studies.estimate.worked import work_through
 
 
+@public
 def estimate(
     source: Instance | str | os.PathLike[str],
     *,

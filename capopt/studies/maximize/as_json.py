@@ -5,4 +5,5 @@ from capopt.results.result import Result
 
 
 def fields(result: Result) -> dict[str, Any]:
-    return result_fields(result, **picked(result, "value value_bound"))
+    own = picked(result, "value value_bound practical_trains")
+    return result_fields(result, **own) | picked(result, "in_the_way")

@@ -1,9 +1,9 @@
-from capopt.questions.options import BUILD, GROW, SEARCH, SOLVER, Question, search_summary
+from capopt.questions.options import BUILD, GROW, KEEP, SEARCH, SOLVER, Question, search_summary
 
 QUESTION = Question(
     "maximize",
     "Fit the most trains, by value, into the period.",
-    (GROW, BUILD, SOLVER, *SEARCH),
+    (GROW, KEEP, BUILD, SOLVER, *SEARCH),
     seeks_cycle=False,
     rolls_out=True,
     has_model=True,

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import gcd, lcm
 
+from capopt.questions.public import takes_path
 from capopt.railway.errors import InputError
 from capopt.railway.gap_table import missing_gap
 from capopt.railway.instance import Instance
@@ -14,20 +15,25 @@ from capopt.results.result import Options, Result
 from capopt.solvers.bounds.room import Room
 from capopt.solvers.budget import Budget, budgeted
 from capopt.solvers.choice import Solver, solver_named
-from capopt.solvers.most_trains import MixSearch
+from capopt.solvers.most_trains.search import MixSearch
 from capopt.solvers.reason import reason_for
 from capopt.studies.advice import warn_about
 from capopt.studies.finishing import before_finishing, checked, with_least_waiting
+from capopt.studies.maximize.findings import in_the_way, practical_trains
 from capopt.studies.problem import posed
 
 _LARGEST_TOTAL = 2**52
+_BALANCING_S = 10.0
+_FINDINGS_S = 2.0
 
 
+@takes_path
 def maximize(
     instance: Instance,
     *,
     grow: Sequence[str] = (),
     build: Sequence[str] = (),
+    keep_s: int | None = None,
     solver: str = "auto",
     time_limit_s: float = 60,
     workers: int | None = None,
@@ -38,20 +44,40 @@ def maximize(
     """The greatest total value of trains that fits the period, with a proven bound.
 
     Each class runs from `count` to `max_count` trains; those in `grow` have no upper limit.
+    With `keep_s`, today's trains keep their `departs` to within that many seconds. Of mixes of
+    one value, the one most even between the directions is taken.
     """
     with budgeted(time_limit_s, workers, seed, deterministic, on_progress) as budget:
-        options = Options(build=tuple(dict.fromkeys(build)), grow=tuple(dict.fromkeys(grow)))
+        built, grown = tuple(dict.fromkeys(build)), tuple(dict.fromkeys(grow))
+        options = Options(build=built, grow=grown, keep_s=keep_s)
         problem = posed(instance, options)
         require_growth(problem)
         chosen = solver_named(solver, deterministic)
         warn_about(problem)
         rest = before_finishing(budget, problem)
-        search = mix_search(problem, chosen, rest.slice(0.96))
+        search = mix_search(problem, chosen, rest.slice(0.94))
+        if search.grows_both_ways:
+            search.budget = rest.slice(0.85)
         search.run()
-        result = most_trains_result(options, search, rest, calm=chosen.kind != "greedy")
-        if result.status == "infeasible":
-            result = replace(result, reason=reason_for(problem, (), problem.period_s, rest))
+        search.balance(rest.slice(0.6, most_s=_BALANCING_S))
+        exact = chosen.kind != "greedy"
+        result = most_trains_result(options, search, rest.slice(0.8), calm=exact)
+        result = _with_findings(problem, search, result, rest.quiet())
         return replace(result, elapsed_s=budget.elapsed_s, interrupted=budget.interrupted)
+
+
+def _with_findings(problem: Instance, search: MixSearch, result: Result, budget: Budget) -> Result:
+    if result.status == "infeasible":
+        least = problem.with_counts(search.least)
+        return replace(result, reason=reason_for(least, (), problem.period_s, budget))
+    if result.timetable is None:
+        return result
+    practical = practical_trains(problem, result.instance, budget.grace(_FINDINGS_S / 2))
+    result = replace(result, practical_trains=practical)
+    if result.status == "optimal":
+        reasons = in_the_way(result.instance, budget.slice(most_s=_FINDINGS_S))
+        return replace(result, in_the_way=reasons)
+    return result
 
 
 def require_growth(problem: Instance) -> None:
@@ -67,7 +93,7 @@ def require_growth(problem: Instance) -> None:
 
 
 def mix_search(problem: Instance, solver: Solver, budget: Budget) -> MixSearch:
-    room = Room(problem)
+    room = Room(problem, budget.slice(0.2))
     scale = lcm(*(Fraction(each.value).denominator for each in problem.classes))
     values = {each.id: int(Fraction(each.value) * scale) for each in problem.classes}
     # In their greatest common unit, values in cents are the same numbers as values in millions.

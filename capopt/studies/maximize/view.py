@@ -1,9 +1,14 @@
 """The answer to `maximize`."""
 
+from dataclasses import replace
+
+from capopt.formulas.capacity import usable_share
 from capopt.railway.durations import format_minutes
+from capopt.railway.errors import listing
+from capopt.railway.pairs import paired_groups
 from capopt.report.explanations import reason_blocks
 from capopt.report.timetable_blocks import notes, timetable_blocks, trains_phrase
-from capopt.report.view import Figure, Table, View, amount
+from capopt.report.view import Figure, Table, Text, View, amount
 from capopt.results.result import Result
 from capopt.studies.solve.formulas import page_parts
 
@@ -11,7 +16,8 @@ __all__ = ["page_parts", "view"]
 
 
 def view(result: Result) -> View:
-    blocks = [*_counts(result), *timetable_blocks(result), *reason_blocks(result), *notes(result)]
+    blocks = [*_counts(result), *_in_the_way(result), *timetable_blocks(result)]
+    blocks += [*reason_blocks(result), *notes(result)]
     return View(result.instance.name, _headline(result), blocks, result)
 
 
@@ -26,13 +32,45 @@ def _headline(result: Result) -> str:
     if result.value is None or result.value_bound is None:
         return f"No timetable was found for the period of {period} (unknown)."
     total = result.instance.train_count
-    more = total - sum(result.least_counts.values())
-    answer = f"{period} holds {trains_phrase(total)}, {more or 'no'} more than the least counts"
+    answer = f"{period} holds {trains_phrase(total)}, {_more(result, total)}"
     if result.value != total:
         answer += f", with a value of {amount(result.value)}"
+    proof = f"Not proven: no mix is worth more than {amount(result.value_bound)}."
     if result.status == "optimal":
-        return f"{answer}. No mix is worth more (optimal, proven)."
-    return f"{answer}. Not proven: no mix is worth more than {amount(result.value_bound)}."
+        proof = "No mix is worth more (optimal, proven)."
+    return " ".join(filter(None, (f"{answer}.", proof, _practical(result), _retimed(result))))
+
+
+def _more(result: Result, trains: int) -> str:
+    least = sum(result.least_counts.values())
+    kept = sum(len(each.kept_s) for each in result.instance.classes)
+    than = f"the {kept} kept" if kept and kept == least else "the least counts"
+    return f"{trains - least or 'no'} more than {than}"
+
+
+def _practical(result: Result) -> str:
+    instance, practical = result.instance, result.practical_trains
+    if practical is None or not instance.train_count:
+        return ""
+    limit = f"the limit of {usable_share(instance):.0%} occupancy"
+    if practical == instance.train_count:
+        return f"They keep within {limit}."
+    carries = f"That leaves no margin: in practice, within {limit}, the line carries {practical}"
+    if practical < (today := sum(len(each.departs_s) for each in instance.classes)):
+        return f"{carries}, fewer than today's {today}."
+    if practical < sum(result.least_counts.values()):
+        return f"{carries}, fewer than the least counts."
+    return f"{carries}."
+
+
+def _retimed(result: Result) -> str:
+    free = [each.id for each in result.instance.running if each.departs_s and not each.kept_s]
+    if not free or result.instance.line is None:
+        return ""
+    return (
+        f"Today's trains ({listing(free, 4)}) are re-timed: to ask what fits among them as they "
+        "run, add --keep 0."
+    )
 
 
 def _counts(result: Result) -> list[Table]:
@@ -50,3 +88,15 @@ def _counts(result: Result) -> list[Table]:
         for each in result.instance.classes
     ]
     return [Table("Trains", ("Class", "Least", "Runs", "More", "Most allowed", "Value"), rows)]
+
+
+def _in_the_way(result: Result) -> list[Text]:
+    """Classes that `pairs_with` ties together share one reason."""
+    counts, lines = result.counts, []
+    for group, _, _ in paired_groups(result.instance) if result.in_the_way else ():
+        if reason := result.in_the_way.get(group[0]):
+            fuller = result.instance.with_counts({key: counts[key] + 1 for key in group})
+            why = reason_blocks(replace(result, instance=fuller, reason=reason))
+            said = (line for block in why if isinstance(block, Text) for line in block.paragraphs)
+            lines.append(f"One more {' and '.join(group)} does not fit. {' '.join(said)}")
+    return [Text("What is in the way", lines)] if lines else []

@@ -1,0 +1,1 @@
+"""The most valuable mix of trains that fits the period."""
