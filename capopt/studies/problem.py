@@ -19,7 +19,9 @@ def posed(instance: Instance, options: Options) -> Instance:
         raise InputError(f"--worst chooses the order and the cycle itself. Leave out {other}.")
     if options.cycle_s is not None and not 1 <= options.cycle_s <= MAX_DURATION_S:
         raise InputError("--cycle must be above 0: at least one second.")
-    instance = with_new_loops(with_projects(instance, options.build), options.new_loops_km)
+    instance = with_new_loops(
+        with_projects(instance, options.build), options.new_loops_km, options.new_loops_min
+    )
     grown = {instance.train_class(class_id).id for class_id in options.grow}
     classes = (replace(e, max_count=None) if e.id in grown else e for e in instance.classes)
     instance = replace(instance, classes=tuple(classes))

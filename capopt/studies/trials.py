@@ -1,97 +1,181 @@
-"""One version of a line, judged by either objective. `invest` and `site` are loops over this."""
+"""One version of a line, judged by a goal. `invest` and `site` are loops over this."""
 
 import math
-from dataclasses import dataclass
-from typing import cast
+from dataclasses import dataclass, field, replace
 
-from capopt.railway.errors import InputError
+from capopt.railway.checker import conflicts
 from capopt.railway.instance import Instance
+from capopt.railway.meetings import waiting_s
 from capopt.railway.timetable import Timetable
-from capopt.results.investment import Objective
-from capopt.results.result import Options, Result
+from capopt.results.result import Options, Result, Status
 from capopt.solvers.budget import Budget
 from capopt.solvers.choice import Solver
+from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import NO_LIMIT_S, Outcome
+from capopt.solvers.retime import retimed
 from capopt.solvers.shortest import shortest_cycle
-from capopt.studies.maximize.study import mix_search, most_trains_result, require_growth
-from capopt.studies.problem import require_trains
+from capopt.solvers.waiting import least_waiting
+from capopt.studies.goal import Goal
+from capopt.studies.maximize.study import mix_search, most_trains_result
 from capopt.studies.solve.study import finished
 
 
-def objective_for(problem: Instance, objective: str, grown: bool) -> Objective:
-    """Raises InputError if the objective is unknown or does not suit the instance."""
-    objective = objective.strip().lower()
-    if objective not in ("cycle", "trains"):
-        raise InputError(f'--objective: "{objective}" is not allowed. Choose cycle or trains.')
-    if objective == "trains":
-        require_growth(problem)
-    elif grown:
-        raise InputError("--grow changes nothing in a fixed mix. Add --objective trains.")
-    else:
-        require_trains(problem)
-    return cast(Objective, objective)
+def runs_on(problem: Instance, timetable: Timetable) -> bool:
+    """Whether the checker passes a timetable from another version of the line."""
+    mix = problem.with_counts(dict.fromkeys(problem.counts, 0) | timetable.counts)
+    return not conflicts(mix, timetable)
 
 
 @dataclass
 class Trial:
-    """`loss` is the cycle, or minus the value in whole units: lower is better either way.
+    """`loss` is the cycle, the waiting, minus the value in whole units, or 0 for trains that fit.
 
-    No timetable has a loss below `bound`. Both are infinite where no timetable exists.
+    Lower is better, and no timetable has a loss below `bound`. Both are infinite where no
+    timetable exists.
     """
 
     problem: Instance
-    objective: Objective
+    goal: Goal
     loss: float = math.inf
     bound: float = -math.inf
     timetable: Timetable | None = None
     method: str | None = None
+    _given_up: dict[float, float] = field(default_factory=dict)
+    """For each loss that it failed to settle, the longest search."""
+    _searches: int = 0
+
+    def __post_init__(self) -> None:
+        if self.goal.objective != "trains":
+            self.bound = max(self.bound, 0)
 
     @property
     def settled(self) -> bool:
         return self.bound >= self.loss
 
-    def inherit(self, poorer: "Trial") -> None:
-        """A timetable of a poorer line runs on this one too."""
-        if poorer.loss < self.loss:
-            self.loss, self.timetable, self.method = poorer.loss, poorer.timetable, poorer.method
+    def offer(self, loss: float, timetable: Timetable | None, method: str | None) -> None:
+        """Keep a timetable that is known to run on this line, if it is the best so far."""
+        if loss < self.bound:
+            raise RuntimeError("a timetable beat a proven bound; this is a fault in capopt")
+        if loss < self.loss:
+            self.loss, self.timetable, self.method = loss, timetable, method
+
+    def borrow(self, other: "Trial", timetable: Timetable | None = None) -> bool:
+        """Take another line's better timetable, or this form of it, if it runs here too."""
+        timetable = timetable or other.timetable
+        if timetable is None or other.loss >= self.loss or not runs_on(self.problem, timetable):
+            return False
+        self.offer(other.loss, timetable, other.method)
+        return True
 
     def examine(self, budget: Budget, below: float = math.inf, solver: str = "auto") -> None:
         """Find the least loss, or prove that it is not below `below`, as far as time allows."""
-        if self.bound >= min(self.loss, below):
+        wanted, given_s = min(self.loss, below), budget.left_s
+        if self.bound >= wanted or self._given_up.get(wanted, -1) >= given_s / 1.5:
             return
-        if self.objective == "cycle":
-            self._shorten(Solver(solver), budget.quiet(), below)
-        else:
-            self._fill(Solver(solver), budget.quiet(), below)
+        search = {"cycle": self._shorten, "trains": self._fill}.get(self.goal.objective, self._fit)
+        search(Solver(solver), self._reseeded(budget), below)
+        if solver == "auto":
+            self._given_up[min(self.loss, below)] = given_s
 
-    def result(self, options: Options, budget: Budget, *, calm: bool = True) -> Result:
-        """With `calm`, search for the least waiting first."""
-        if self.objective == "cycle":
-            outcome = Outcome(int(max(self.bound, 1)), NO_LIMIT_S, self.timetable, self.method)
-            return finished(self.problem, options, outcome, budget.quiet(), search=calm)
-        search = mix_search(self.problem, Solver(), budget)
-        search.timetable, search.method = self.timetable, self.method
-        search.bound = min(-self.bound, search.room.value_bound(search.values))
-        return most_trains_result(options, search, budget, calm=calm)
+    def try_again(self) -> None:
+        """Allow searches no longer than those that failed: another seed may find more."""
+        self._given_up.clear()
+
+    def reach(self, loss: float, budget: Budget) -> bool:
+        """Seek any timetable as good as this, which is much quicker than seeking the best."""
+        if self.loss <= loss or self.bound > loss or budget.spent:
+            return self.loss <= loss
+        if self.goal.objective == "cycle":
+            found = self._at(int(loss), Solver(), self._reseeded(budget))
+            if found.timetable:
+                traffic, least_s = Traffic(self.problem), int(max(self.bound, 1))
+                best = retimed(traffic, found.timetable, least_s, budget)
+                self.offer(best.cycle_s, best, found.method)
+        else:
+            self.examine(budget, loss + 1)
+        return self.loss <= loss
+
+    def refute(self, loss: float, budget: Budget) -> bool:
+        """Whether it is now proven that no timetable beats this loss."""
+        if self.bound < loss <= self.loss and not budget.spent:
+            if loss < math.inf and self.goal.objective == "cycle":
+                self.reach(loss - 1, budget.slice(0.4))
+            elif loss == math.inf and self.goal.objective == "waiting":
+                self._fit(Solver(), self._reseeded(budget), None)
+            if self.loss >= loss:
+                self.examine(budget, loss)
+        return self.bound >= loss
+
+    def result(self, options: Options, budget: Budget, *, polish: bool = True) -> Result:
+        """With `polish`, search for the least waiting first."""
+        objective, cycle_s = self.goal.objective, self.goal.options.cycle_s
+        if objective == "trains":
+            search = mix_search(self.problem, Solver(), budget)
+            search.timetable, search.method = self.timetable, self.method
+            search.bound = min(-self.bound, search.room.value_bound(search.values))
+            return most_trains_result(options, search, budget, calm=polish)
+        outcome = Outcome(int(min(max(self.bound, 1), NO_LIMIT_S + 1)), NO_LIMIT_S)
+        if cycle_s is not None:
+            outcome = Outcome(cycle_s + (self.bound == math.inf), cycle_s)
+        outcome.offer(self.timetable, self.method or "greedy")
+        polish &= objective != "waiting"
+        result = finished(self.problem, options, outcome, budget.quiet(), search=polish)
+        if objective == "cycle" and result.timetable:
+            # Taking out waiting can shorten a cycle that was not proven the shortest.
+            self.offer(result.timetable.cycle_s, result.timetable, result.method)
+        if objective != "waiting" or result.timetable is None:
+            return result
+        self._offer_waiting(result.timetable, result.least_waiting_proven, self.method)
+        status: Status = "optimal" if self.settled else "feasible"
+        return replace(result, status=status, least_waiting_proven=self.settled)
+
+    @property
+    def waiting_bound_s(self) -> int | None:
+        known = self.goal.objective == "waiting" and self.bound < math.inf
+        return int(self.bound) if known else None
+
+    def _reseeded(self, budget: Budget) -> Budget:
+        self._searches += 1
+        return replace(budget.quiet(), seed=budget.seed + self._searches - 1)
+
+    def _at(self, cycle_s: int, solver: Solver, budget: Budget) -> Outcome:
+        return shortest_cycle(self.problem, solver, budget, least_s=cycle_s, most_s=cycle_s)
 
     def _shorten(self, solver: Solver, budget: Budget, below: float) -> None:
         least_s, most_s = int(max(self.bound, 1)), int(min(below - 1, NO_LIMIT_S))
         found = shortest_cycle(
             self.problem, solver, budget, least_s=least_s, most_s=most_s, start=self.timetable
         )
-        self.bound = found.bound_s
-        if found.timetable and found.timetable.cycle_s < self.loss:
-            self.loss, self.timetable, self.method = (
-                found.timetable.cycle_s,
-                found.timetable,
-                found.method,
-            )
+        if found.timetable:
+            self.offer(found.timetable.cycle_s, found.timetable, found.method)
+        self.bound = math.inf if found.bound_s > NO_LIMIT_S else found.bound_s
+
+    def _fit(self, solver: Solver, budget: Budget, below: float | None) -> None:
+        """Fit the trains into the cycle, and then, unless `below` is None, lessen their waiting."""
+        cycle_s, waits = self.goal.options.cycle_s, self.goal.objective == "waiting"
+        assert cycle_s is not None
+        if self.timetable is None:
+            found = self._at(cycle_s, solver, budget)
+            if found.timetable is None:
+                self.bound = math.inf if found.settled else self.bound
+            elif waits:
+                self._offer_waiting(found.timetable, False, found.method)
+            else:
+                self.offer(0, found.timetable, found.method)
+        if self.timetable and below is not None and not self.settled:
+            search = solver.kind != "greedy"
+            best, proven = least_waiting(self.problem, self.timetable, (), budget, search=search)
+            self._offer_waiting(best, proven, self.method)
+
+    def _offer_waiting(self, timetable: Timetable, proven: bool, method: str | None) -> None:
+        self.offer(sum(waiting_s(self.problem, timetable).values()), timetable, method)
+        self.bound = self.loss if proven else self.bound
 
     def _fill(self, solver: Solver, budget: Budget, below: float) -> None:
         search = mix_search(self.problem, solver, budget)
         search.timetable, search.method, search.bound = self.timetable, self.method, -self.bound
         search.least_value = int(max(1 - below, 0))
         search.run()
-        self.bound = math.inf if search.bound < 0 else -search.bound
         if search.value is not None:
-            self.loss, self.timetable, self.method = -search.value, search.timetable, search.method
+            self.offer(-search.value, search.timetable, search.method)
+        self.bound = math.inf if search.bound < 0 else -search.bound

@@ -108,7 +108,6 @@ def test_nothing_found_is_exit_code_3(cli):
         (["invest", UPGRADES, "--budget", "-1"], "negative"),
         (["invest", UPGRADES, "--objective", "trains"], "no class can grow"),
         (["invest", UPGRADES, "--grow", "freight-up"], "--objective trains"),
-        (["site", SINGLE, "--loops", 1], "needs the km of every point"),
         (["site", UPGRADES, "--loops", 0], "--loops is 0"),
         (["site", UPGRADES, "--loops", 1, "--step", 0.001], "the limit is 1,000"),
         (["site", UPGRADES, "--loops", 9, "--step", 20], "Shorten --step"),

@@ -55,6 +55,6 @@ def test_sets_come_by_exactly_rising_cost(seed):
     with budgeted() as budget:
         while (ids := sets.cheapest(budget)) is not None:
             found.append(sum(Fraction(costs[int(key)]) for key in ids))
-            sets.rule_out_within(ids)
+            sets.rule_out(ids, set("0123") - ids)
     every = (chosen for size in range(5) for chosen in combinations(map(Fraction, costs), size))
     assert found == sorted(map(sum, every))

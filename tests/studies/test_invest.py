@@ -8,8 +8,8 @@ import pytest
 
 import capopt
 from capopt.railway.projects import disallowed, with_projects
+from capopt.results.gain import Standing
 from capopt.studies.invest import frontier
-from capopt.studies.invest.comparison import compare
 from tests.paths import INSTANCES
 from tests.tiny import tiny_mapping
 
@@ -154,14 +154,12 @@ def test_the_report_says_what_gains_nothing_and_what_ties(cli, write):
 
 
 def test_overlapping_gaps_are_not_ranked():
-    result = capopt.solve(capopt.load(UPGRADES))
-    unproven = replace(result, status="feasible", bound_s=5000)
-    shorter = replace(result, timetable=replace(result.timetable, cycle_s=5500), bound_s=5500)
-    assert (compare(shorter, result), compare(shorter, unproven), compare(result, result)) == (
+    today, unproven, shorter = Standing(6000, 6000), Standing(5000, 6000), Standing(5500, 5500)
+    assert [shorter.against(today), shorter.against(unproven), today.against(today)] == [
         "better",
         "overlap",
         "tie",
-    )
+    ]
 
 
 def test_a_study_out_of_time_claims_nothing_and_its_rows_stay_true():

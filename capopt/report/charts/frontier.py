@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from capopt.railway.durations import HOUR_S
 from capopt.report.charts import style
 from capopt.report.charts.canvas import Canvas, Picture, Spec, column
 from capopt.report.charts.key import Sample, draw_key, line_sample
@@ -11,6 +12,11 @@ from capopt.report.charts.lettering import shortened, width_px
 from capopt.results.investment import Entry, Investment
 
 _HEIGHT_PX = 380
+_AXES = {
+    "cycle": ("capacity", "Trains an hour"),
+    "trains": ("capacity", "Value of the trains in the period"),
+    "waiting": ("waiting", "Waiting in one cycle (min)"),
+}
 _LOOKS: dict[str, Spec] = {
     "recommended": {"size": 520, "fill": style.HIGHLIGHT},
     "other sets": {"shape": "square", "size": 50, "fill": style.FAINT},
@@ -35,23 +41,24 @@ class _Box(NamedTuple):
 
 
 def frontier(study: Investment) -> Picture | None:
-    """None where no set of projects has a timetable."""
+    """None where no set of projects has a timetable, or the question is only whether one has."""
     steps = _spots(study, [(_name(entry), entry) for entry in study.frontier])
-    if not steps:
+    if not steps or study.objective == "fit":
         return None
     taken = {entry.projects for entry in study.frontier}
     named = [("today", study.today), *study.alternatives.items(), *study.singles.items()]
     others = _spots(study, [each for each in named if each[1].projects not in taken])
-    best = _spots(study, [(_name(study.best), study.best)])
+    decided = study.frontier_proven or (study.established and not study.rival)
+    best = _spots(study, [(_name(study.best), study.best)] if decided else [])
     budget = None if study.budget is None else float(study.budget)
-    costs, carried = ([spot[name] for spot in steps + others] for name in ("cost", "carries"))
-    most_cost = max(costs) or 1
+    most_cost = max(spot["cost"] for spot in steps + others) or 1
     if budget is not None and budget < 2 * most_cost:
         most_cost = max(most_cost, budget)
-    top = 1.15 * max(carried) or 1
+    highest = max(spot["carries"] for spot in steps + others)
+    top = 1.15 * max(highest, *(min(spot["may"], 1.6 * highest) for spot in steps + others)) or 1
     canvas = Canvas(_HEIGHT_PX)
     canvas.linear_axis("x", -0.03 * most_cost, 1.08 * most_cost, "Cost")
-    unit = "Trains an hour" if study.objective == "cycle" else "Value of the trains in the period"
+    what, unit = _AXES[study.objective]
     canvas.linear_axis("y", 0, top, unit, grid=True)
 
     def x_px(cost: float) -> float:
@@ -60,12 +67,16 @@ def frontier(study: Investment) -> Picture | None:
     for spot in steps + others + best:
         spot["x"] = x_px(spot["cost"])
         spot["y"] = _HEIGHT_PX * (1 - spot["carries"] / top)
+        spot["y2"] = _HEIGHT_PX * (1 - min(spot["may"] / top, 1))
     at = {"x": column("x"), "y": column("y")}
     # Nothing is known of what more than the budget would buy, so the line ends there.
     end_px = canvas.width_px if budget is None else min(x_px(budget), canvas.width_px)
     stairs = [*steps, steps[-1] | {"x": max(end_px, steps[-1]["x"])}]
     canvas.draw("line", stairs, interpolate="step-after", stroke=style.BLUE, strokeWidth=2, **at)
     key = []
+    if ranges := [spot for spot in steps + others if not spot["proven"]]:
+        canvas.draw("rule", ranges, y2=column("y2"), stroke=style.SKY, strokeWidth=3, **at)
+        key.append(line_sample("not ruled out", style.SKY, 3))
     proven, unproven = ([s for s in steps if s["proven"] is wanted] for wanted in (True, False))
     for (text, look), spots in zip(_LOOKS.items(), (best, others, proven, unproven), strict=True):
         canvas.draw("symbol", spots, **at, **look)
@@ -77,9 +88,11 @@ def frontier(study: Investment) -> Picture | None:
     first = sorted(steps, key=lambda spot: spot["projects"] != study.best.projects)
     canvas.label(_labels(first, others, canvas.width_px), fill=column("ink"), align="center", **at)
     draw_key(canvas, 60, key)
-    buys = "buys" if study.status == "optimal" else "was found to buy"
-    caption = f"The line is the most that each sum {buys}."
-    return Picture("Cost against capacity", canvas.spec(), caption)
+    buys = "buys" if study.frontier_proven else "was found to buy"
+    caption = f"The line is the best that each sum {buys}."
+    if ranges:
+        caption += " A set's true figure lies on its bar, so sets whose bars overlap may be equal."
+    return Picture(f"Cost against {what}", canvas.spec(), caption)
 
 
 def _name(entry: Entry) -> str:
@@ -90,17 +103,23 @@ def _name(entry: Entry) -> str:
 def _spots(study: Investment, named: Sequence[tuple[str, Entry]]) -> list[Spec]:
     spots: dict[tuple[str, ...], Spec] = {}
     for name, entry in named:
-        result = entry.result
-        carries = result.trains_per_hour if study.objective == "cycle" else result.value
-        if carries is not None and entry.projects not in spots:
+        if entry.result.timetable and entry.projects not in spots:
+            may, carries = (_height(study, entry, loss) for loss in study.standing(entry))
             spots[entry.projects] = {
                 "projects": entry.projects,
                 "text": shortened(name, 260),
                 "cost": float(entry.cost),
-                "carries": float(carries),
+                "carries": carries,
+                "may": may,
                 "proven": entry.status == "optimal",
             }
     return list(spots.values())
+
+
+def _height(study: Investment, entry: Entry, loss: float) -> float:
+    if study.objective == "cycle":
+        return len(entry.result.trains) * HOUR_S / max(loss, 1)
+    return -loss if study.objective == "trains" else loss / 60
 
 
 def _labels(steps: Sequence[Spec], others: Sequence[Spec], plot_px: float) -> list[Spec]:

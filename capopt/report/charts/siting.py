@@ -1,50 +1,68 @@
-"""The cycle against the position of a new loop."""
+"""What the line carries against the position of a new loop."""
 
 from decimal import Decimal
 
+from capopt.railway.new_loops import Chainage, chainage
 from capopt.report.charts import style
 from capopt.report.charts.canvas import Canvas, Picture, Spec, column
 from capopt.report.charts.key import Sample, draw_key, line_sample
 from capopt.report.charts.lettering import shortened, spread
+from capopt.results.gain import total_waiting_s
 from capopt.results.investment import Siting
 
 _HEIGHT_PX = 320
+_AXES = {
+    "cycle": ("Cycle", "Cycle (min)"),
+    "fit": ("Fit", "Cycle that the trains fit (min)"),
+    "trains": ("Trains", "Value of the trains in the period"),
+    "waiting": ("Waiting", "Waiting in one cycle (min)"),
+}
 _CHOSEN = {"size": 130, "fill": style.HIGHLIGHT, "stroke": style.INK, "strokeWidth": 1.5}
 _UNPROVEN = {"size": 36, "fill": "white", "stroke": style.BLUE, "strokeWidth": 1.2}
 _NOTHING = {"shape": style.CROSS, "size": 40, "fill": style.MUTED}
 
 
 def siting(study: Siting) -> Picture:
-    def height(cycle_s: int | None, value: Decimal | None) -> float | None:
-        if study.objective == "cycle":
-            return None if cycle_s is None else cycle_s / 60
-        return None if value is None else float(value)
+    what, unit = _AXES[study.objective]
+
+    def height(cycle_s: int | None, value: Decimal | None, waited_s: int | None) -> float | None:
+        if study.objective == "trains":
+            return None if value is None else float(value)
+        seconds = waited_s if study.objective == "waiting" else cycle_s
+        return None if seconds is None else seconds / 60
 
     profile: list[Spec] = [
-        {"km": each.km, "y": height(each.cycle_s, each.value), "proven": each.status == "optimal"}
-        for each in sorted(study.profile, key=lambda each: each.km)
+        {
+            "at": each.at,
+            "y": height(each.cycle_s, each.value, each.waiting_s),
+            "proven": each.status == "optimal",
+        }
+        for each in sorted(study.profile, key=lambda each: each.at)
     ]
-    today, best = (height(each.cycle_s, each.value) for each in (study.today, study.best))
+    today, best = (
+        height(each.cycle_s, each.value, total_waiting_s(each))
+        for each in (study.today, study.best)
+    )
     top = 1.15 * max(y or 0 for y in (today, best, *(each["y"] for each in profile))) or 1
-    canvas = Canvas(_HEIGHT_PX)
-    unit = "Cycle (min)" if study.objective == "cycle" else "Value of the trains in the period"
+    canvas, along = Canvas(_HEIGHT_PX), chainage(study.instance)
     canvas.linear_axis("y", 0, top, unit, grid=True)
-    _draw_line(canvas, study)
-    suffix = " min" if study.objective == "cycle" else ""
+    _draw_line(canvas, study, along)
+    suffix = " min" * (study.objective != "trains")
     key = []
     if today is not None:
         dashed = {"stroke": style.INK, "strokeDash": [5, 3]}
         canvas.draw("rule", x=0, x2=canvas.width_px, y={"scale": "y", "value": today}, **dashed)
         key.append(line_sample(f"today, {_short(today)}{suffix}", style.INK, 1, strokeDash=[5, 3]))
-    at = {"x": column("km", "x"), "y": column("y", "y")}
+    at = {"x": column("at", "x"), "y": column("y", "y")}
     if profile:
         found = {"signal": "isValid(datum.y)"}
         canvas.draw("line", profile, defined=found, stroke=style.BLUE, strokeWidth=2, **at)
         key.append(line_sample("with a new loop here", style.BLUE))
     placed = [each for each in profile if each["y"] is not None]
     canvas.draw("symbol", placed, size=14, fill=style.BLUE, **at)
-    chosen = [{"km": km, "y": best, "text": f"km {_short(km)}"} for km in study.positions_km]
-    chosen = [] if best is None else chosen
+    # With no gain established, no position is marked as the one to build.
+    marked = study.positions if study.gain and study.gain.established else ()
+    chosen = [{"at": each, "y": best, "text": along.name(each)} for each in marked]
     for text, look, rows in (
         ("not proven", _UNPROVEN, [each for each in placed if not each["proven"]]),
         ("no timetable", _NOTHING, [each | {"y": top} for each in profile if each["y"] is None]),
@@ -55,24 +73,24 @@ def siting(study: Siting) -> Picture:
     stagger = [each | {"dy": -17 if rank % 2 else 17} for rank, each in enumerate(chosen)]
     canvas.label(stagger, dy=column("dy"), align="center", fontWeight="bold", **at)
     draw_key(canvas, 60, key)
-    title = "Cycle against position" if study.objective == "cycle" else "Trains against position"
     caption = "Points in bold have a loop today."
     caption += "" if profile else " With several loops, only the chosen positions are drawn."
-    return Picture(title, canvas.spec(), caption)
+    return Picture(f"{what} against position", canvas.spec(), caption)
 
 
 def _short(number: float) -> str:
     return f"{number:,.2f}".rstrip("0").rstrip(".")
 
 
-def _draw_line(canvas: Canvas, study: Siting) -> None:
-    """The km axis, with today's points named along the top; those with loops are bold."""
+def _draw_line(canvas: Canvas, study: Siting, along: Chainage) -> None:
+    """The axis of positions, with today's points named along the top; those with loops are bold."""
     line = study.instance.line
     assert line is not None
-    points = sorted(line.points, key=lambda point: point.km or 0)
-    low, high = points[0].km or 0, points[-1].km or 0
-    canvas.linear_axis("x", low, high, "Position (km)")
-    xs = [canvas.width_px * ((point.km or 0) - low) / (high - low or 1) for point in points]
+    points = line.points[:: 1 if along.points[0] < along.points[-1] else -1]
+    low, *_, high = positions = sorted(map(float, along.points))
+    unit = "km" if along.unit == "km" else "minutes of running time"
+    canvas.linear_axis("x", low, high, f"Position ({unit})")
+    xs = [canvas.width_px * (each - low) / (high - low or 1) for each in positions]
     apart_px = min(15, canvas.width_px / len(points))
     rows = [
         {

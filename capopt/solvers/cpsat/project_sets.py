@@ -24,7 +24,7 @@ class ProjectSets:
     """The sets that keep `excludes` and `requires`, and cost at most `most_cost`."""
 
     def __init__(self, projects: Sequence[Project], most_cost: Decimal | None) -> None:
-        self._projects, self._most_cost = projects, most_cost
+        self._most_cost = most_cost
         self._costs = {project.id: Fraction(project.cost) for project in projects}
         self._model = cp_model.CpModel()
         self._built = {project.id: self._model.new_bool_var("") for project in projects}
@@ -35,11 +35,13 @@ class ProjectSets:
                 self._model.add_implication(self._built[project.id], self._built[other])
         self._columns = self._long_addition()
 
-    def rule_out_within(self, ids: Collection[str]) -> None:
-        """Rule out this set, and those that lack some of it but double the same track."""
-        escapes = [built for key, built in self._built.items() if key not in ids]
-        doublings = [~self._built[p.id] for p in self._projects if p.doubles and p.id in ids]
-        self._model.add_bool_or([*escapes, *doublings])
+    def rule_out(self, built: Collection[str], unbuilt: Collection[str]) -> None:
+        """Rule out the sets that have all of `built` and none of `unbuilt`."""
+        self._model.add_bool_or(
+            ~each if key in built else each
+            for key, each in self._built.items()
+            if key in built or key in unbuilt
+        )
 
     def cheapest(self, budget: Budget) -> frozenset[str] | None:
         """Of equal sets, one with fewest projects. None if none is left. Raises OutOfTimeError."""
@@ -64,7 +66,7 @@ class ProjectSets:
             self._model.add(column == digit)
         while (ids := self.cheapest(budget)) is not None:
             yield ids
-            self._model.add_bool_or([~b if key in ids else b for key, b in self._built.items()])
+            self.rule_out(ids, self._built.keys() - ids)
 
     def _long_addition(self) -> list[cp_model.LinearExpr]:
         """The columns of the total cost, the highest first."""

@@ -1,16 +1,14 @@
 from typing import Any
 
-from capopt.formats.results.result_json import carried, picked, plain, train_rows
+from capopt.formats.results.result_json import carried, options_given, picked, plain, train_rows
 from capopt.results.investment import Entry, Investment
 
 
 def fields(study: Investment) -> dict[str, Any]:
-    options: dict[str, Any] = {}
-    if grown := study.today.result.options.grow:
-        options["grow"] = list(grown)
+    options = options_given(study.today.result.options)
     if study.budget is not None:
         options["budget"] = plain(study.budget)
-    if study.objective != "cycle":
+    if study.objective not in ("cycle", "fit"):
         options["objective"] = study.objective
     sensitivity = [
         picked(each, "change survives")
@@ -20,7 +18,7 @@ def fields(study: Investment) -> dict[str, Any]:
     return {
         "options": options,
         "name": study.instance.name,
-        **picked(study, "status interrupted"),
+        **picked(study, "status established frontier_proven proven_below_cost interrupted"),
         "sensitivity": sensitivity,
         "best": _entry(study.best),
         "today": _entry(study.today),
@@ -33,13 +31,14 @@ def fields(study: Investment) -> dict[str, Any]:
 def _brief(entry: Entry | None) -> dict[str, Any] | None:
     if entry is None:
         return None
-    return picked(entry, "projects cost") | picked(entry.result, "status cycle_s value")
+    return picked(entry, "projects cost waiting_s") | picked(entry.result, "status cycle_s value")
 
 
 def _entry(entry: Entry) -> dict[str, Any]:
     return {
         **picked(entry, "projects cost estimate_s"),
         **picked(entry.result, "status cycle_s bound_s value value_bound"),
+        **picked(entry, "waiting_bound_s gain"),
         **carried(entry.result),
         "trains": train_rows(entry.result.trains),
     }

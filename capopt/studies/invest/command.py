@@ -1,10 +1,25 @@
 from typing import Any
 
-from capopt.questions.options import GROW, SEARCH, Option, Question, Stored, choice, switch
+from capopt.questions.options import (
+    GROW,
+    KEEP,
+    SEARCH,
+    Option,
+    Question,
+    Stored,
+    choice,
+    duration,
+    switch,
+)
 from capopt.railway.durations import parse_number
 
-_OBJECTIVE_HELP = "Rank by the shortest cycle, or by what maximize fits in the period."
-OBJECTIVE = choice("objective", "--objective", "cycle|trains", _OBJECTIVE_HELP, "cycle")
+_OBJECTIVE_HELP = "Rank by the shortest cycle, what maximize fits, or the least waiting."
+GOAL = (
+    choice("objective", "--objective", "cycle|trains|waiting", _OBJECTIVE_HELP, "cycle"),
+    duration("cycle_s", "--cycle", "The trains must fit exactly this cycle."),
+    KEEP,
+    GROW,
+)
 
 
 def _budget(budget: object) -> str:
@@ -24,8 +39,7 @@ QUESTION = Question(
     "Rank the file's projects by what they gain for their cost.",
     (
         Option("budget", "--budget", "COST", "The most that may be spent.", check=_budget),
-        OBJECTIVE,
-        GROW,
+        *GOAL,
         switch("sensitivity", "--sensitivity", "Test the best set on other mixes and headways."),
         *SEARCH,
     ),

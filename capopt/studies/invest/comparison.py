@@ -1,34 +1,13 @@
-"""Comparing two results of one study without ranking on noise."""
+"""Two versions of a line side by side, in words. `invest` and `site` share these."""
 
-import math
-from typing import Literal
+from decimal import Decimal
 
 from capopt.formulas.capacity import capacity
 from capopt.railway.durations import format_minutes
 from capopt.report.timetable_blocks import trains_phrase
-from capopt.report.view import amount
+from capopt.report.view import Figure, amount
+from capopt.results.gain import Gain, Objective, total_waiting_s
 from capopt.results.result import Result
-
-Verdict = Literal["better", "worse", "tie", "overlap"]
-
-
-def loss_range(result: Result) -> tuple[float, float]:
-    """Where the true optimum lies: of the cycle, or of minus the value. Lower is better."""
-    if result.status == "infeasible":
-        return math.inf, math.inf
-    if result.question == "solve":
-        return result.bound_s or 0, result.cycle_s or math.inf
-    found = math.inf if result.value is None else -float(result.value)
-    return -math.inf if result.value_bound is None else -float(result.value_bound), found
-
-
-def compare(result: Result, other: Result) -> Verdict:
-    (low, high), (other_low, other_high) = loss_range(result), loss_range(other)
-    if high < other_low:
-        return "better"
-    if other_high < low:
-        return "worse"
-    return "tie" if low == high == other_low == other_high else "overlap"
 
 
 def daily_trains(result: Result) -> float | None:
@@ -44,20 +23,61 @@ def no_waiting_remark(result: Result) -> list[str]:
     return ["No train may wait, so a loop can gain little. Give the slower classes a max_wait."]
 
 
-def carries(result: Result) -> str:
-    """`a cycle of 28 min`, or `12 trains in 60 min`."""
+def carries(objective: Objective, result: Result) -> str:
+    """`a cycle of 28 min`, `12 trains in 60 min`, or `9 min of waiting in 60 min`."""
     if result.timetable is None:
         return "no timetable"
     cycle = format_minutes(result.timetable.cycle_s)
+    if objective == "waiting":
+        return f"{format_minutes(total_waiting_s(result) or 0)} of waiting in each {cycle}"
     if result.value is None:
         return f"a cycle of {cycle}"
     worth = f" worth {amount(result.value)}" * (result.value != len(result.trains))
     return f"{trains_phrase(len(result.trains))}{worth} in {cycle}"
 
 
-def against_today(result: Result, today: Result) -> str:
-    text = f"{carries(result)}, against {carries(today).removeprefix('a cycle of ')} today"
-    after, before = daily_trains(result), daily_trains(today)
-    if after is not None and before is not None and after > before:
-        text += f": {after - before:,.1f} more trains a day in practice"
+def against_today(objective: Objective, result: Result, today: Result) -> str:
+    """A figure of today's line that is not proven is named as only found."""
+    after = carries(objective, result)
+    if today.timetable is None:
+        return f"{after}; on today's line the trains do not fit"
+    before = carries(objective, today).removeprefix("a cycle of ").rsplit(" in ", 1)[0]
+    if today.status != "optimal":
+        return f"{after}, against {before} found for today's line"
+    text = f"{after}, against {before.removesuffix(' of waiting')} today"
+    if (more := (daily_trains(result) or 0) - (daily_trains(today) or 0)) > 0:
+        text += f": {more:,.1f} more trains a day in practice"
+    return text
+
+
+def proven_range(objective: Objective, gain: Gain | None) -> Figure | None:
+    """`3.2 to 7`, in minutes or in value. It sorts by its lower end."""
+    if gain is None or objective == "fit" or gain.least is None:
+        return None
+
+    def text(figure: float) -> str:
+        if objective == "trains":
+            return amount(Decimal(repr(figure)))
+        return format_minutes(figure).removesuffix(" min")
+
+    least = gain.least if objective == "trains" else gain.least / 60
+    if gain.most is None:
+        return Figure(least, f"at least {text(gain.least)}")
+    return Figure(least, " to ".join(dict.fromkeys(map(text, (gain.least, gain.most)))))
+
+
+def gain_words(objective: Objective, gain: Gain | None) -> str:
+    """`saves 3.2 to 7 min`, or `adds 2 to 5 in value`; empty if no range is known."""
+    if (span := proven_range(objective, gain)) is None:
+        return ""
+    return f"adds {span.text} in value" if objective == "trains" else f"saves {span.text} min"
+
+
+def not_established(objective: Objective, today: Result, gain: Gain | None, best: str) -> str:
+    """Why a timetable that looks better than today's proves nothing. `best` is its subject."""
+    if today.timetable is None:
+        return "No timetable was found for today's line, but none is ruled out."
+    text = f"Today's line gives {carries(objective, today)}, and may do better."
+    if words := gain_words(objective, gain):
+        text += f" {best} {words}: that range includes no gain at all."
     return text

@@ -1,164 +1,112 @@
-"""The search for the sets of projects that no cheaper set matches.
+"""The search for the Pareto frontier: the sets of projects that no cheaper set matches.
 
-Sets are tried by rising cost. One that does not beat the best so far is widened while that
-stays provable, and then rules out all the sets within it.
+The sweep takes sets by rising cost. Each is solved, or proven not to beat the cheaper ones, and
+gives cuts that rule out others unseen. When no set is left, the frontier is proven. Where the
+sweep stalls, a local search finds good sets without a proof. Each round gives a hard set four
+times as long, and today's line always comes first, so that no set gains by a longer search.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
-from decimal import MAX_PREC, Decimal, localcontext
-from fractions import Fraction
-from itertools import count
+from decimal import Decimal
 
-from capopt.railway.instance import Instance
-from capopt.railway.line import Line
-from capopt.railway.projects import at_least_as_good, built_line, disallowed, with_requirements
-from capopt.results.investment import Objective
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.cpsat.project_sets import ProjectSets
-from capopt.studies.trials import Trial
+from capopt.studies.invest import local_search
+from capopt.studies.invest.candidates import Candidates
+from capopt.studies.invest.versions import NONE, Ids
 
-Ids = frozenset[str]
 _FIRST_SHARE = 0.02
+_MOST_ROUNDS = 12
+_MOST_UNSETTLED = 3
 _SETS_FOR_EQUAL_TIME = 100
 
 
 class FrontierSearch:
-    def __init__(self, instance: Instance, objective: Objective, most_cost: Decimal | None) -> None:
-        assert instance.line is not None
-        self.instance, self.objective, self.most_cost = instance, objective, most_cost
+    """Every set that costs less than `proven_below` is proven not to improve the frontier."""
+
+    def __init__(self, sets: Candidates) -> None:
+        self.sets = sets
         self.proven = False
-        self.trials: dict[Line, Trial] = {}
-        self._line = instance.line
-        self._lines: dict[Ids, Line] = {}
-        self._richer: dict[int, list[Trial]] = {}
-        self._poorer: dict[int, list[Trial]] = {}
+        self.proven_below = Decimal(0)
+        self._open: ProjectSets | None = None
+        self._credit_s = 0.0
 
-    def cost(self, ids: Ids) -> Decimal:
-        with localcontext(prec=MAX_PREC):
-            return sum((p.cost for p in self.instance.projects if p.id in ids), Decimal(0))
-
-    def trial(self, ids: Ids) -> Trial:
-        """The set's line, with the bounds of all richer lines and the timetables of all poorer."""
-        if ids not in self._lines:
-            chosen = [project for project in self.instance.projects if project.id in ids]
-            self._lines[ids] = built_line(self._line, chosen)
-        line = self._lines[ids]
-        trial = self.trials.get(line) or self._new_trial(line)
-        for richer in self._richer[id(trial)]:
-            trial.bound = max(trial.bound, richer.bound)
-        for poorer in self._poorer[id(trial)]:
-            trial.inherit(poorer)
-        return trial
-
-    def _new_trial(self, line: Line) -> Trial:
-        trial = Trial(replace(self.instance, line=line), self.objective)
-        self._richer[id(trial)], self._poorer[id(trial)] = [], []
-        for other_line, other in self.trials.items():
-            for rich, poor, lines in (
-                (trial, other, (line, other_line)),
-                (other, trial, (other_line, line)),
-            ):
-                if at_least_as_good(*lines):
-                    self._richer[id(poor)].append(rich)
-                    self._poorer[id(rich)].append(poor)
-        self.trials[line] = trial
-        return trial
-
-    def frontier(self) -> list[Ids]:
-        """The best of what has been tried, by rising cost."""
-        allowed = [ids for ids in list(self._lines) if self._affordable(ids)]
-        allowed.sort(key=lambda ids: (self.cost(ids), self.trial(ids).loss, len(ids), sorted(ids)))
-        steps = allowed[:1]
-        for ids in allowed:
-            if self.trial(ids).loss < self.trial(steps[-1]).loss:
-                steps.append(ids)
-        return steps
-
-    def run(self, rows: Iterable[Ids], budget: Budget) -> None:
-        """Settle the frontier and these sets. Each round gives a hard set four times as long."""
-        rows, each_s = list(rows), _FIRST_SHARE * budget.left_s
+    def run(self, rows: Sequence[Ids], budget: Budget) -> None:
+        """Settle the frontier, and then these sets."""
+        sets, each_s = self.sets, _FIRST_SHARE * budget.left_s
+        today, rounds = sets.trial(NONE), budget.slice(0.94)
         # Even a study that is out of time at once has a timetable for every row.
-        self.trial(frozenset()).examine(budget.slice(most_s=each_s), solver="greedy")
-        while not budget.spent:
-            for ids in rows:
-                self._examine(ids, math.inf, budget.slice(most_s=each_s))
-            if not self.proven:
-                with suppress(OutOfTimeError):
-                    self._sweep(budget, each_s)
-            if self.proven and all(self.trial(ids).settled for ids in rows):
-                return
+        today.examine(budget.slice(most_s=each_s), solver="greedy")
+        for _ in range(_MOST_ROUNDS):
+            each_s = min(each_s, rounds.left_s / (1 if today.settled else 4))
+            sets.examine(NONE, rounds.slice(most_s=1.5 * each_s))
+            self._round(rows, rounds, each_s)
+            if rounds.spent or (self.proven and all(sets.trial(ids).settled for ids in rows)):
+                break
+            for trial in sets.versions.trials.values():
+                trial.try_again()
             each_s *= 4
+        self._challenge(budget.slice(0.8), math.inf)
+        sets.share_timetables([*sets.frontier(), *rows], budget.grace(budget.left_s + 1))
 
-    def _affordable(self, ids: Ids) -> bool:
-        within = self.most_cost is None or self.cost(ids) <= self.most_cost
-        return within and not disallowed(self.instance.projects, ids)
+    def _round(self, rows: Sequence[Ids], budget: Budget, each_s: float) -> None:
+        sets = self.sets
+        self._sweep(budget.slice(0.5), each_s)
+        if not self.proven:
+            budget.report("local search")
+            if sets.goal.objective != "fit":
+                local_search.examine_equally(sets, rows, budget.slice(0.4), each_s)
+            local_search.build_up(sets, budget.slice(0.4), each_s)
+            self._challenge(budget.slice(0.3), each_s)
+            local_search.trim(sets, budget.slice(0.3), each_s)
+            local_search.exchange(sets, budget.slice(0.15), each_s)
+            # These comparisons decide the recommendation.
+            local_search.examine_equally(sets, sets.frontier()[:-4:-1], budget.slice(0.3), each_s)
+        local_search.examine_equally(sets, rows, budget.slice(1 if self.proven else 0.1), each_s)
 
-    def _examine(self, ids: Ids, below: float, budget: Budget) -> Trial:
-        trial = self.trial(ids)
-        if not budget.spent:
-            trial.examine(budget, below)
-        return trial
+    def _challenge(self, budget: Budget, each_s: float) -> None:
+        """Seek on today's line what the sets were found to give, the least gain first."""
+        today = self.sets.trial(NONE)
+        for ids in self.sets.frontier():
+            if not today.reach(self.sets.trial(ids).loss, budget.slice(most_s=each_s)):
+                return
 
     def _sweep(self, budget: Budget, each_s: float) -> None:
-        sets = ProjectSets(self.instance.projects, self.most_cost)
-        best, proven, credit_s = math.inf, True, 0.0
-        halfway_s: float | None = budget.left_s / 2
-        for tried in count(1):
-            began_s = budget.left_s
-            if (ids := sets.cheapest(budget)) is None:
-                break
-            trial = self._examine(ids, best, budget.slice(most_s=each_s))
-            best = min(best, trial.loss)
-            shown = best if self.objective == "cycle" and best < math.inf else None
-            budget.report(f"cost {self.cost(ids)}", shown)
-            proven &= trial.bound >= best
-            # Wider sets are harder to solve, so widening earns its time as the sweep drags on.
-            credit_s += (began_s - budget.left_s) * tried / _SETS_FOR_EQUAL_TIME
-            if trial.bound >= best:
-                began_s = budget.left_s
-                ids = self._widened(ids, best, budget, each_s if credit_s > 0 else 0)
-                credit_s -= began_s - budget.left_s
-            sets.rule_out_within(ids)
-            if halfway_s is not None and budget.left_s < halfway_s:
-                self._climb(budget.slice(0.5))
-                halfway_s = None
-        self.proven = proven
+        """Goes on where it stopped, unless it has had to pass over a set without a proof."""
+        sets, unsettled = self.sets, 0
+        if self.proven:
+            return
+        left = self._open = self._open or ProjectSets(sets.instance.projects, sets.most_cost)
+        with suppress(OutOfTimeError):
+            while unsettled < _MOST_UNSETTLED:
+                if (ids := left.cheapest(budget)) is None:
+                    self.proven = not unsettled
+                    return
+                if not unsettled:
+                    self.proven_below = max(self.proven_below, sets.cost(ids))
+                if not self._rule_out(ids, left, budget, each_s):
+                    budget.check()
+                    unsettled, self._open = unsettled + 1, None
+                    left.rule_out(ids, sets.versions.ids - ids)
 
-    def _widened(self, ids: Ids, best: float, budget: Budget, each_s: float) -> Ids:
-        """Add projects, in ever smaller groups, for as long as the set provably gains nothing.
-
-        With no time for each, this only asks whether all of them are already known to.
-        """
-        spare = [p for p in self.instance.projects if p.id not in ids and not p.doubles]
-        groups = [[project.id for project in sorted(spare, key=lambda project: project.cost)]]
-        while groups and not budget.spent:
-            group = groups.pop()
-            wider = self.trial(ids.union(group))
-            if wider.loss >= best and each_s:
-                wider.examine(budget.slice(most_s=each_s), best)
-            if wider.bound >= best:
-                ids = ids.union(group)
-            elif len(group) > 1 and each_s:
-                groups += [group[len(group) // 2 :], group[: len(group) // 2]]
-        return ids
-
-    def _climb(self, budget: Budget) -> None:
-        """The sweep may never reach the dearer sets, so build some up from the best projects."""
-        projects, today = self.instance.projects, self.trial(frozenset()).loss
-        alone = [frozenset(with_requirements(projects, project.id)) for project in projects]
-
-        def gain_for_cost(ids: Ids) -> Fraction | float:
-            loss, cost = self.trial(ids).loss, Fraction(self.cost(ids))
-            if loss >= today:
-                return 0
-            return int(today - loss) / cost if cost and today < math.inf else math.inf
-
-        chain: list[Ids] = [frozenset()]
-        for ids in sorted(alone, key=lambda ids: (-gain_for_cost(ids), self.cost(ids))):
-            if self._affordable(chain[-1] | ids):
-                chain.append(chain[-1] | ids)
-        for rank, ids in enumerate(chain[1:], 1):
-            self._examine(ids, math.inf, budget.slice(1 / (len(chain) - rank)))
+    def _rule_out(self, ids: Ids, left: ProjectSets, budget: Budget, each_s: float) -> bool:
+        """Settle this set, and rule out with it those that can do no better. False if unproven."""
+        sets, began_s = self.sets, budget.left_s
+        loss = sets.to_beat(ids)
+        loss = min(loss, sets.examine(ids, budget.slice(most_s=each_s), loss).loss)
+        shown = loss if sets.goal.objective == "cycle" and loss < math.inf else None
+        budget.report(f"cost {sets.cost(ids)}", shown)
+        if loss == 0 and sets.goal.objective in ("fit", "waiting"):
+            left.rule_out(NONE, NONE)
+            return True
+        # Cuts take time too, and earn the more of it the more sets there are to save.
+        every_set = 2 ** min(len(sets.alone), 30)
+        self._credit_s += (began_s - budget.left_s) * every_set / _SETS_FOR_EQUAL_TIME
+        began_s = budget.left_s
+        cuts = sets.cuts.around(ids, loss, budget, each_s if self._credit_s >= 0 else 0)
+        self._credit_s -= began_s - budget.left_s
+        for cut in cuts:
+            left.rule_out(cut.built, cut.unbuilt)
+        return bool(cuts)

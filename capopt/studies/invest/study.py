@@ -1,32 +1,37 @@
 """Which projects are worth their cost?"""
 
 from collections.abc import Sequence
-from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 
-from capopt.formulas.aggregate_line import aggregate_cycle_s
+from capopt.questions.public import takes_path
 from capopt.railway.durations import parse_number
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
-from capopt.railway.meetings import waiting_s
 from capopt.railway.progress import OnProgress
-from capopt.railway.projects import with_requirements
-from capopt.results.investment import Entry, Investment, Variation
-from capopt.results.result import Options
-from capopt.solvers.budget import Budget, OutOfTimeError, budgeted
-from capopt.solvers.cpsat.project_sets import ProjectSets
+from capopt.results.investment import Investment
+from capopt.results.result import Result, Status
+from capopt.solvers.budget import Budget, budgeted
+from capopt.solvers.reason import reason_for
 from capopt.studies.advice import warn_about
-from capopt.studies.invest.frontier import FrontierSearch, Ids
-from capopt.studies.invest.variations import variations
-from capopt.studies.problem import posed
-from capopt.studies.trials import objective_for
+from capopt.studies.goal import asked
+from capopt.studies.invest.candidates import Candidates
+from capopt.studies.invest.entries import entries_for, least_waiting_of_equals, with_gain
+from capopt.studies.invest.frontier import FrontierSearch
+from capopt.studies.invest.sensitivity import sensitivity_of
+from capopt.studies.invest.versions import NONE
+
+_AFTER_PROOF_S = 10.0
 
 
+@takes_path
 def invest(
     instance: Instance,
     *,
     budget: float | Decimal | str | None = None,
     objective: str = "cycle",
+    cycle_s: int | None = None,
+    keep_s: int | None = None,
     grow: Sequence[str] = (),
     sensitivity: bool = False,
     time_limit_s: float = 60,
@@ -35,59 +40,29 @@ def invest(
     deterministic: bool = False,
     on_progress: OnProgress | None = None,
 ) -> Investment:
-    """Today's line, each alternative, each project alone, and the frontier of cost against cycle.
+    """Today's line, each alternative, each project alone, and the frontier of cost against gain.
 
-    `budget` ends the frontier at that cost. The objective `trains` ranks by what `maximize`
-    fits, with `grow` as there. `sensitivity` repeats the search under changed assumptions.
+    The objective `cycle` ranks by the shortest cycle; with `cycle_s`, or with clock times, it
+    asks for the cheapest set with which the trains fit. `waiting` ranks by the least waiting at
+    `cycle_s` or the period, and `trains` by what `maximize` fits, with `grow` as there. `budget`
+    ends the frontier at that cost. `keep_s` keeps today's trains to within that of their
+    `departs`. `sensitivity` repeats the search under changed assumptions.
     """
     with budgeted(time_limit_s, workers, seed, deterministic, on_progress) as time:
         if not instance.projects:
             message = "there are no projects to rank. List some under `projects`, or try `site`."
             raise InputError(message, instance.source)
-        grown = tuple(dict.fromkeys(grow))
-        problem = posed(instance, Options(grow=grown))
-        search = FrontierSearch(
-            problem, objective_for(problem, objective, bool(grown)), _cost(budget)
-        )
+        problem, goal = asked(instance, objective, grow, cycle_s, keep_s)
+        sets = Candidates(problem, goal, _cost(budget))
         warn_about(
             problem,
             loops_planned=any(p.loops_forward or p.loops_backward for p in problem.projects),
         )
-        named = {name: frozenset(ids) for name, ids in problem.alternatives.items()}
-        alone = {
-            p.id: frozenset(with_requirements(problem.projects, p.id)) for p in problem.projects
-        }
-        rows: list[Ids] = [frozenset(), *named.values(), *alone.values()]
-        main = time.slice(0.5 if sensitivity else 0.98)
-        search.run(rows, main.slice(0.88))
-        steps = search.frontier()
-        entries = _entries(search, [*steps[::-1], *rows], grown, main.slice(0.7))
-        frontier = [_calmest(search, entries[ids], grown, main) for ids in steps[::-1]][::-1]
-        best = frozenset(frontier[-1].projects)
-        changes = _sensitivity(search, best, grown, time.slice(0.95)) if sensitivity else ()
-        proven = search.proven and all(
-            e.status in ("optimal", "infeasible") for e in entries.values()
-        )
-        found = frontier[-1].result.timetable is not None
-        return Investment(
-            instance=problem,
-            status=("optimal" if proven else "feasible")
-            if found
-            else "infeasible"
-            if search.proven
-            else "unknown",
-            today=entries[frozenset()],
-            best=frontier[-1],
-            frontier=tuple(frontier),
-            alternatives={name: entries[ids] for name, ids in named.items()},
-            singles={name: entries[ids] for name, ids in alone.items()},
-            objective=search.objective,
-            budget=search.most_cost,
-            sensitivity=changes,
-            sets_solved=len(search.trials),
-            elapsed_s=time.elapsed_s,
-            interrupted=time.interrupted,
-        )
+        study = _studied(sets, time.slice(0.5 if sensitivity else 0.98))
+        if sensitivity:
+            changes = sensitivity_of(sets, frozenset(study.best.projects), time.slice(0.95))
+            study = replace(study, sensitivity=changes)
+        return replace(study, elapsed_s=time.elapsed_s, interrupted=time.interrupted)
 
 
 def _cost(budget: float | Decimal | str | None) -> Decimal | None:
@@ -100,68 +75,50 @@ def _cost(budget: float | Decimal | str | None) -> Decimal | None:
     return cost
 
 
-def _entry(
-    search: FrontierSearch, ids: Ids, grow: tuple[str, ...], time: Budget, calm: bool = True
-) -> Entry:
-    built = tuple(project.id for project in search.instance.projects if project.id in ids)
-    result = search.trial(ids).result(Options(build=built, grow=grow), time, calm=calm)
-    estimate_s = aggregate_cycle_s(result.instance) if search.objective == "cycle" else None
-    return Entry(built, search.cost(ids), result, estimate_s)
+def _studied(sets: Candidates, time: Budget) -> Investment:
+    named = {name: frozenset(ids) for name, ids in sets.instance.alternatives.items()}
+    rows = [NONE, *named.values(), *sets.alone.values()]
+    search = FrontierSearch(sets)
+    search.run(rows, time.slice(0.9))
+    entries = entries_for(sets, rows, time.slice(0.7))
+    frontier = [entries[ids] for ids in sets.frontier()]
+    after = time.slice(most_s=max(_AFTER_PROOF_S, time.work_s if time.deterministic else 0))
+    if search.proven:
+        frontier = [least_waiting_of_equals(sets, each, after) for each in frontier[::-1]][::-1]
+    today = entries[NONE]
+    frontier = [with_gain(sets, entry, today) for entry in frontier]
+    entries = {ids: with_gain(sets, entry, today) for ids, entry in entries.items()}
+    status: Status = "infeasible" if search.proven else "unknown"
+    if frontier:
+        settled = all(entries[ids].status in ("optimal", "infeasible") for ids in rows)
+        status = "optimal" if search.proven and settled else "feasible"
+    # With no cycle to fit, the frontier begins at no cost even if nothing runs for that.
+    if sets.goal.options.cycle_s is None and (not frontier or frontier[0].cost):
+        frontier.insert(0, today)
+    return Investment(
+        instance=sets.instance,
+        status=status,
+        today=today,
+        best=frontier[-1] if frontier else today,
+        frontier=tuple(frontier),
+        alternatives={name: entries[ids] for name, ids in named.items()},
+        singles={name: entries[ids] for name, ids in sets.alone.items()},
+        objective=sets.goal.objective,
+        budget=sets.most_cost,
+        sets_solved=len(sets.versions.trials),
+        proven_below_cost=None if search.proven else search.proven_below,
+        obstacle=_obstacle(sets, after) if status == "infeasible" else None,
+    )
 
 
-def _entries(
-    search: FrontierSearch, sets: list[Ids], grow: tuple[str, ...], time: Budget
-) -> dict[Ids, Entry]:
-    distinct = list(dict.fromkeys(sets))
-    time.report("least waiting")
-    return {
-        ids: _entry(search, ids, grow, time.slice(min(3 / (len(distinct) - rank), 0.7)))
-        for rank, ids in enumerate(distinct)
-    }
-
-
-def _calmest(search: FrontierSearch, entry: Entry, grow: tuple[str, ...], time: Budget) -> Entry:
-    """Of the sets that cost the same and carry the same, the one with the least waiting."""
-    first = frozenset(entry.projects)
-    loss = search.trial(first).loss
-    if not search.proven or not _waiting_s(entry):
-        return entry
-    with suppress(OutOfTimeError):
-        for ids in ProjectSets(search.instance.projects, None).costing(entry.cost, time):
-            trial = search.trial(ids)
-            trial.examine(time.slice(0.5), loss + 1)
-            if ids != first and trial.loss == loss and trial.settled:
-                entry = min(entry, _entry(search, ids, grow, time.slice(0.5)), key=_waiting_s)
-    return entry
-
-
-def _waiting_s(entry: Entry) -> int:
-    timetable = entry.result.timetable
-    return sum(waiting_s(entry.result.instance, timetable).values()) if timetable else 0
-
-
-def _sensitivity(
-    base: FrontierSearch, chosen: Ids, grow: tuple[str, ...], time: Budget
-) -> tuple[Variation, ...]:
-    found, changed = [], list(variations(base.instance))
-    for rank, (change, instance) in enumerate(changed):
-        if time.spent:
-            found.append(Variation(change, None, None, None))
-            continue
-        time.report(change)
-        search = FrontierSearch(instance, base.objective, base.most_cost)
-        search.run([chosen], time.slice(min(2 / (len(changed) - rank), 0.9)).quiet())
-        best = search.frontier()[-1]
-        ours, theirs = search.trial(chosen), search.trial(best)
-        if theirs.loss < ours.bound or (
-            theirs.loss == ours.bound and search.cost(best) < search.cost(chosen)
-        ):
-            survives: bool | None = False
-        else:
-            survives = True if search.proven and ours.settled else None
-        entries = [
-            _entry(search, ids, grow, time, calm=False)
-            for ids in (chosen, chosen if survives else best)
-        ]
-        found.append(Variation(change, entries[0], entries[1], survives))
-    return tuple(found)
+def _obstacle(sets: Candidates, time: Budget) -> Result | None:
+    """Why the trains do not fit even with everything built, if that is so."""
+    every = sets.versions.ids
+    trial = sets.versions.trial(every)
+    trial.examine(time.slice(0.5))
+    if trial.timetable or not trial.settled:
+        return None
+    result = trial.result(sets.goal.options, time, polish=False)
+    cycle_s = sets.instance.period_s if sets.goal.objective == "trains" else None
+    reason = reason_for(trial.problem, (), sets.goal.options.cycle_s or cycle_s, time)
+    return replace(result, reason=reason)

@@ -1,53 +1,60 @@
 """The answer to `invest`."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations, pairwise
+from dataclasses import replace
 
-from capopt.railway.errors import listing
-from capopt.railway.meetings import waiting_s
 from capopt.report.charts.canvas import Picture
 from capopt.report.charts.frontier import frontier
+from capopt.report.explanations import reason_blocks
 from capopt.report.pictures import before_and_after
 from capopt.report.pictures import chart_first as page_parts
-from capopt.report.view import (
-    Block,
-    Cell,
-    Figure,
-    Table,
-    Text,
-    View,
-    amount,
-    figure,
-    minutes,
-    percent,
-)
+from capopt.report.view import Block, Cell, Figure, Table, Text, View, amount, figure, minutes
 from capopt.results.investment import Entry, Investment
-from capopt.studies.invest.comparison import (
-    against_today,
-    carries,
-    compare,
-    daily_trains,
-    loss_range,
-    no_waiting_remark,
-)
+from capopt.studies.invest.comparison import carries, daily_trains, proven_range
+from capopt.studies.invest.headline import headline
+from capopt.studies.invest.remarks import named, remarks
 
 __all__ = ["page_parts", "pictures", "view"]
 
 _SURVIVES = {True: "yes", False: "no", None: "not settled"}
+_CAPACITY = ("Per hour", "Per day", "Cost per train", "Wait")
+_COLUMNS = {
+    "cycle": ("Cycle", "Saves", *_CAPACITY, "Formula"),
+    "trains": ("Value", "Adds", *_CAPACITY),
+    "waiting": ("Wait", "Saves", "Cost per minute"),
+    "fit": ("Fits", "Wait"),
+}
+_LEGEND = {
+    "Saves": "Saves is the gain on today's line, as far as it is proven.",
+    "Adds": "Adds is the gain on today's line, as far as it is proven.",
+    "Per hour": "Per hour is theoretical and per day is practical capacity.",
+    "Cost per train": "Cost per train is for each extra daily train, if the gain is established.",
+    "Wait": "Wait is the total that one cycle puts on the trains that give way.",
+    "Cost per minute": "Cost per minute is for each minute saved on the row above.",
+    "Formula": "Formula is the aggregate model's cycle.",
+}
 
 
 def view(study: Investment) -> View:
-    blocks: list[Block] = [
-        _table("Frontier", study, [(_named(e), e) for e in study.frontier], _legend(study))
-    ]
+    blocks: list[Block] = []
+    if study.frontier:
+        legend = (_LEGEND[name] for name in _COLUMNS[study.objective] if name in _LEGEND)
+        title = "Cheapest set" if study.objective == "fit" else "Frontier"
+        table = _table(title, study, [(named(entry), entry) for entry in study.frontier], True)
+        blocks.append(replace(table, note=" ".join(["Times are minutes.", *legend])))
     if study.alternatives:
-        blocks.append(_table("Alternatives", study, _ranked(study.alternatives, "{name}: {all}")))
-    blocks.append(_table("Each project alone", study, _ranked(study.singles, "{all}")))
-    if remarks := _remarks(study):
-        blocks.append(Text("Remarks", remarks))
+        rows = _ranked(study, study.alternatives, "{name}: {all}")
+        blocks.append(_table("Alternatives", study, rows))
+    # Where no project is enough by itself, one remark says so.
+    if any(entry.status != "infeasible" for entry in study.singles.values()):
+        blocks.append(_table("Each project alone", study, _ranked(study, study.singles, "{all}")))
+    if said := remarks(study):
+        blocks.append(Text("Remarks", said))
+    for block in reason_blocks(study.obstacle) if study.obstacle else ():
+        blocks.append(replace(block, title=f"{block.title}, with every project built"))
     if study.sensitivity:
         blocks.append(_sensitivity(study))
-    return View(study.instance.name, _headline(study), blocks, study.best.result)
+    return View(study.instance.name, headline(study), blocks, study.best.result)
 
 
 def pictures(study: Investment) -> Iterator[Picture | None]:
@@ -56,138 +63,73 @@ def pictures(study: Investment) -> Iterator[Picture | None]:
     yield from before_and_after(study.today.result, study.best.result, built)
 
 
-def _named(entry: Entry) -> str:
-    return ", ".join(entry.projects) or "(today)"
-
-
-def _ranked(entries: Mapping[str, Entry], label: str) -> list[tuple[str, Entry]]:
-    ranked = sorted(entries.items(), key=lambda item: (loss_range(item[1].result)[1], item[1].cost))
-    return [(label.format(name=name, all=_named(entry)), entry) for name, entry in ranked]
-
-
-def _headline(study: Investment) -> str:
-    best = study.best
-    money = "" if study.budget is None else f" within a budget of {amount(study.budget)}"
-    proof = "(optimal, proven)" if study.status == "optimal" else "(not proven: time ran out)"
-    if study.status == "infeasible":
-        return (
-            f"The least counts fit the period under no set of projects{money} (infeasible, proven)."
-        )
-    if study.status == "unknown":
-        return f"No timetable was found under any set of projects{money} (unknown)."
-    if not best.projects:
-        gains = "gains" if study.status == "optimal" else "was found to gain"
-        return f"No set of projects{money} {gains} anything on {carries(best.result)} {proof}."
-    return (
-        f"The best set{money} is {listing(best.projects, 20)}, at a cost of {amount(best.cost)}. "
-        f"It gives {against_today(best.result, study.today.result)} {proof}."
-    )
+def _ranked(study: Investment, entries: Mapping[str, Entry], label: str) -> list[tuple[str, Entry]]:
+    ranked = sorted(entries.items(), key=lambda item: (study.standing(item[1]).found, item[1].cost))
+    return [(label.format(name=name, all=named(entry)), entry) for name, entry in ranked]
 
 
 def _table(
-    title: str, study: Investment, rows: Sequence[tuple[str, Entry]], note: str = ""
+    title: str, study: Investment, rows: Sequence[tuple[str, Entry]], steps: bool = False
 ) -> Table:
-    first, last = ("Cycle", ["Formula"]) if study.objective == "cycle" else ("Value", [])
-    columns = [
-        "Projects",
-        "Cost",
-        first,
-        "Per hour",
-        "Per day",
-        "Gain",
-        "Cost per train",
-        "Wait",
-        *last,
-        "Proof",
-    ]
-    return Table(title, columns, [_row(study, label, entry) for label, entry in rows], note)
+    """With `steps`, each row is weighed against the one above, and otherwise against today."""
+    columns = ["Projects", "Cost", *_COLUMNS[study.objective], "Proof"]
+    cells, before = [], study.today
+    for label, entry in rows:
+        known = {"Projects": label, **_cells(study, entry, before)}
+        cells.append([known[name] for name in columns])
+        before = entry if steps else before
+    return Table(title, columns, cells)
 
 
-def _row(study: Investment, label: str, entry: Entry) -> list[Cell]:
-    result, by_cycle = entry.result, study.objective == "cycle"
+def _cells(study: Investment, entry: Entry, before: Entry) -> dict[str, Cell]:
+    result = entry.result
     daily, today = daily_trains(result), daily_trains(study.today.result)
-    gain = cost_per_train = waited_s = None
-    if daily is not None and today:
-        gain = daily / today - 1
-        cost_per_train = float(entry.cost) / (daily - today) if daily > today else None
-    if result.timetable:
-        waited_s = sum(waiting_s(result.instance, result.timetable).values())
-    low, high = loss_range(result)
-    proof: str = result.status
-    if result.status == "feasible":
-        proof = f"gap {(high - low) / (max(abs(high), abs(low)) or 1):.0%}"
-    value = None if result.value is None else Figure(float(result.value), amount(result.value))
-    return [
-        label,
-        Figure(float(entry.cost), amount(entry.cost)),
-        minutes(result.cycle_s) if by_cycle else value,
-        figure(result.trains_per_hour, 2),
-        figure(daily),
-        percent(gain, 1),
-        figure(cost_per_train, 2),
-        minutes(waited_s),
-        *[minutes(entry.estimate_s)] * by_cycle,
-        proof,
-    ]
-
-
-def _legend(study: Investment) -> str:
-    formula = " Formula is the aggregate model's cycle." * (study.objective == "cycle")
-    return (
-        "Times are minutes. Per hour is theoretical and per day is practical capacity. Gain is on "
-        "today, and cost per train is for each extra daily train. Wait is the total that one cycle "
-        f"puts on the trains that give way.{formula}"
-    )
-
-
-def _remarks(study: Investment) -> list[str]:
-    remarks = no_waiting_remark(study.today.result)
-    verdicts = {
-        name: "infeasible"
-        if entry.status == "infeasible"
-        else compare(entry.result, study.today.result)
-        for name, entry in study.singles.items()
+    per_train = per_minute = None
+    if entry.gain and entry.gain.established and daily and today is not None and daily > today:
+        per_train = float(entry.cost) / (daily - today)
+    if study.compare(entry, before) == "better" and before.waiting_s:
+        saved_s = before.waiting_s - (entry.waiting_s or 0)
+        per_minute = 60 * float(entry.cost - before.cost) / saved_s if saved_s > 0 else None
+    gain = proven_range(study.objective, entry.gain)
+    return {
+        "Cost": Figure(float(entry.cost), amount(entry.cost)),
+        "Cycle": minutes(result.cycle_s),
+        "Value": None
+        if result.value is None
+        else Figure(float(result.value), amount(result.value)),
+        "Fits": {"infeasible": "no", "unknown": "not settled"}.get(result.status, "yes"),
+        "Saves": gain,
+        "Adds": gain,
+        "Per hour": figure(result.trains_per_hour, 2),
+        "Per day": figure(daily),
+        "Cost per train": figure(per_train, 2),
+        "Cost per minute": figure(per_minute, 2),
+        "Wait": minutes(entry.waiting_s),
+        "Formula": minutes(entry.estimate_s),
+        "Proof": _proof(study, entry),
     }
-    for verdict, words in (
-        ("tie", "Gains nothing by itself"),
-        ("infeasible", "Does not make the least counts fit by itself"),
-        ("worse", "Makes the line worse by itself"),
-        ("overlap", "Not proven to differ from today, as the gaps overlap"),
-    ):
-        if names := [name for name in verdicts if verdicts[name] == verdict]:
-            remarks.append(f"{words}: {listing(names, 30)}.")
-    for name, entry in study.alternatives.items():
-        if entry.projects and compare(entry.result, study.today.result) == "tie":
-            remarks.append(f'Alternative "{name}" gains nothing.')
-    for (name, one), (other_name, other) in combinations(study.alternatives.items(), 2):
-        pair = f'Alternatives "{name}" and "{other_name}"'
-        if (verdict := compare(one.result, other.result)) == "tie":
-            remarks.append(f"{pair} tie, at {carries(one.result)}.")
-        elif verdict == "overlap":
-            remarks.append(f"{pair} cannot be ranked: their unproven gaps overlap.")
-    for cheaper, dearer in pairwise(study.frontier):
-        if compare(dearer.result, cheaper.result) == "overlap":
-            remarks.append(
-                f"The gain of {_named(dearer)} on {_named(cheaper)} is not proven: gaps overlap."
-            )
-    if study.interrupted:
-        remarks.append("Interrupted: this is the best answer so far.")
-    elif study.status == "feasible":
-        remarks.append("Better or cheaper sets may exist. A longer --time-limit may settle that.")
-    return remarks
 
 
-def _instead(entry: Entry) -> str:
-    return f"{_named(entry)} (cost {amount(entry.cost)}): {carries(entry.result)}"
+def _proof(study: Investment, entry: Entry) -> str:
+    if entry.status != "feasible":
+        return entry.status
+    bound, found = study.standing(entry)
+    return f"gap {(found - bound) / (max(abs(found), abs(bound)) or 1):.0%}"
 
 
 def _sensitivity(study: Investment) -> Table:
+    def gives(entry: Entry) -> str:
+        return carries(study.objective, entry.result)
+
+    def instead(entry: Entry) -> str:
+        return f"{named(entry)} (cost {amount(entry.cost)}): {gives(entry)}"
+
     rows = [
         (
             each.change,
             _SURVIVES[each.survives],
-            carries(each.recommended.result) if each.recommended else None,
-            _instead(each.best) if each.best and each.survives is False else None,
+            gives(each.recommended) if each.recommended else None,
+            instead(each.best) if each.best and each.survives is False else None,
         )
         for each in study.sensitivity
     ]

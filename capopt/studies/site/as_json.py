@@ -6,12 +6,14 @@ from capopt.results.investment import Siting
 
 def fields(study: Siting) -> dict[str, Any]:
     options = picked(study, "loops step_km") | options_given(study.best.options)
-    if study.objective != "cycle":
+    if study.step_min:
+        options["step_min"] = study.step_min
+    if study.objective not in ("cycle", "fit"):
         options["objective"] = study.objective
     return {
         "options": options,
         "name": study.instance.name,
-        **picked(study, "status positions_km cycle_s bound_s"),
+        **picked(study, "status positions_km positions_min cycle_s bound_s gain unused"),
         **picked(study.best, "value"),
         "today_cycle_s": study.today.cycle_s,
         **carried(study.best),

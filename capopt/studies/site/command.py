@@ -1,7 +1,9 @@
-from capopt.questions.options import GROW, SEARCH, Option, Question, search_summary
-from capopt.studies.invest.command import OBJECTIVE
+from capopt.questions.options import SEARCH, Option, Question, search_summary
+from capopt.studies.invest.command import GOAL
 
-_STEP_HELP = "Between positions.  [default: a fortieth of the line or so]"
+_STEP_HELP = (
+    "Between positions; minutes on a line without km.  [default: a fortieth of the line or so]"
+)
 
 QUESTION = Question(
     "site",
@@ -9,8 +11,7 @@ QUESTION = Question(
     (
         Option("loops", "--loops", "N", "How many new loops to place.", int, ...),
         Option("step_km", "--step", "KM", _STEP_HELP, float),
-        OBJECTIVE,
-        GROW,
+        *GOAL,
         *SEARCH,
     ),
     rolls_out=True,

@@ -5,30 +5,34 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
+from capopt.questions.public import takes_path
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
-from capopt.railway.new_loops import exact_km, positions_of
+from capopt.railway.new_loops import Chainage, chainage
 from capopt.railway.progress import OnProgress
+from capopt.results.gain import gain, standing
 from capopt.results.investment import Position, Siting
-from capopt.results.result import Options, Status
-from capopt.solvers.budget import budgeted
+from capopt.results.result import Result, Status
+from capopt.solvers.budget import Budget, budgeted
 from capopt.studies.advice import warn_about, warn_about_short_loops
 from capopt.studies.finishing import checked
-from capopt.studies.problem import posed
+from capopt.studies.goal import asked
 from capopt.studies.site.placements import PlacementSearch
-from capopt.studies.trials import Trial, objective_for
 
 MAX_POSITIONS = 1_000
 MAX_NEW_LOOPS = 50
 _DEFAULT_POSITIONS = 40
 
 
+@takes_path
 def site(
     instance: Instance,
     *,
     loops: int,
     step_km: float | None = None,
     objective: str = "cycle",
+    cycle_s: int | None = None,
+    keep_s: int | None = None,
     grow: Sequence[str] = (),
     time_limit_s: float = 60,
     workers: int | None = None,
@@ -38,60 +42,67 @@ def site(
 ) -> Siting:
     """The best different positions for new loops: today's points, and every `step_km` between.
 
-    The default step is a round number that gives at most 40 positions. For one loop the result
-    has the cycle at every position.
+    On a line without km, positions and the step are minutes of running time. The default step is
+    a round number that gives at most 40 positions. For one loop the result has the figure at
+    every position. The objectives are those of `invest`.
     """
     with budgeted(time_limit_s, workers, seed, deterministic, on_progress) as budget:
-        grown = tuple(dict.fromkeys(grow))
-        problem = posed(instance, Options(grow=grown))
-        step, candidates = _candidates(problem, loops, step_km)
-        search = PlacementSearch(
-            problem, objective_for(problem, objective, bool(grown)), candidates, loops
-        )
+        along = chainage(instance)
+        problem, goal = asked(instance, objective, grow, cycle_s, keep_s)
+        step, candidates = _candidates(problem, along, loops, step_km)
+        search = PlacementSearch(problem, goal, candidates, loops)
         warn_about(problem, loops_planned=True)
         warn_about_short_loops(problem)
         search.run(budget.slice(0.88))
-        chosen = search.positions_km(search.best)
-        best = search.trial(search.best).result(
-            Options(grow=grown, new_loops_km=chosen), budget.slice(0.6)
-        )
+        best, today = _finished(search, budget.slice(0.8))
         status: Status = best.status
         if not search.proven:
             status = "feasible" if best.timetable else "unknown"
+        after, before = (
+            standing(goal.objective, result, search.trial(places).waiting_bound_s)
+            for result, places in ((best, search.best), (today, ()))
+        )
+        in_km = along.unit == "km"
         return Siting(
             instance=problem,
             status=status,
             loops=loops,
-            step_km=float(step),
-            positions_km=chosen,
-            today=search.trial(()).result(Options(grow=grown), budget.slice(0.5)),
+            step_km=float(step) if in_km else None,
+            step_min=None if in_km else float(step),
+            positions_km=best.options.new_loops_km or None,
+            positions_min=best.options.new_loops_min or None,
+            today=today,
             best=best,
             bound_s=search.bound_s(),
-            profile=tuple(
-                _position(km, search.trial((n,))) for n, km in enumerate(candidates) if loops == 1
-            ),
-            objective=search.objective,
+            profile=tuple(_position(search, n) for n in range(len(candidates)) if loops == 1),
+            objective=goal.objective,
+            gain=gain(after, before),
+            unused=tuple(candidates[place] for place in search.unused()),
             elapsed_s=budget.elapsed_s,
             interrupted=budget.interrupted,
         )
 
 
+def _finished(search: PlacementSearch, budget: Budget) -> tuple[Result, Result]:
+    """The best placement's result, then today's, which may gain from the other's finishing."""
+    best = search.trial(search.best).result(search.options(search.best), budget.slice(0.6))
+    search.share_with_today(search.best)
+    return best, search.trial(()).result(search.options(()), budget)
+
+
 def _candidates(
-    problem: Instance, loops: int, step_km: float | None
+    problem: Instance, along: Chainage, loops: int, given_step: float | None
 ) -> tuple[Fraction, list[float]]:
-    points = positions_of(problem)
+    points = along.points
     length = abs(points[-1] - points[0])
     if not 1 <= loops <= MAX_NEW_LOOPS:
         raise InputError(f"--loops is {loops}. Give a number from 1 to {MAX_NEW_LOOPS}.")
-    if step_km is None:
-        steps = (
-            Fraction(lead) * Fraction(10) ** power for power in range(-1, 16) for lead in (1, 2, 5)
-        )
+    if given_step is None:
+        steps = (lead * Fraction(10) ** power for power in range(-1, 16) for lead in (1, 2, 5))
         step = next(step for step in steps if length / step <= _DEFAULT_POSITIONS + 1)
-    elif math.isfinite(step_km) and step_km > 0:
-        step = exact_km(step_km)
-    else:
-        raise InputError(f"--step is {step_km:g}. Give a distance above 0, in km.")
+    elif not (math.isfinite(given_step) and (step := along.exact(given_step)) > 0):
+        wanted = "a distance above 0, in km" if along.unit == "km" else "minutes, at least 0.02"
+        raise InputError(f"--step is {given_step:g}. Give {wanted}.")
     count = math.ceil(length / step) - 1
     if count > MAX_POSITIONS:
         raise InputError(
@@ -103,20 +114,26 @@ def _candidates(
     if len(candidates) < loops:
         message = f"the line has {len(candidates)} positions for {loops} loops. Shorten --step."
         raise InputError(message, problem.source)
-    return step, [float(km) for km in candidates]
+    return step, [along.typed(each) for each in candidates]
 
 
-def _position(km: float, trial: Trial) -> Position:
-    timetable = trial.timetable
-    bound_s = (
-        int(trial.bound) if trial.objective == "cycle" and math.isfinite(trial.bound) else None
-    )
+def _position(search: PlacementSearch, place: int) -> Position:
+    trial, objective = search.trial((place,)), search.goal.objective
+    at, timetable = search.candidates[place], trial.timetable
+    km, minutes = (at, None) if search.along.unit == "km" else (None, at)
+    bound_s = int(trial.bound) if objective == "cycle" and math.isfinite(trial.bound) else None
     if timetable is None:
-        return Position(km, "infeasible" if trial.settled else "unknown", None, bound_s)
+        status: Status = "infeasible" if trial.settled else "unknown"
+        return Position(km, status, None, bound_s, minutes=minutes)
     counts = dict.fromkeys(trial.problem.counts, 0) | timetable.counts
     checked(trial.problem.with_counts(counts), timetable)
     value = sum((each.value * counts[each.id] for each in trial.problem.classes), Decimal(0))
-    status: Status = "optimal" if trial.settled else "feasible"
     return Position(
-        km, status, timetable.cycle_s, bound_s, value if trial.objective == "trains" else None
+        km,
+        "optimal" if trial.settled else "feasible",
+        timetable.cycle_s,
+        bound_s,
+        value=value if objective == "trains" else None,
+        waiting_s=int(trial.loss) if objective == "waiting" else None,
+        minutes=minutes,
     )

@@ -1,8 +1,10 @@
 """The answer to `site`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from capopt.railway.durations import format_minutes
+from capopt.railway.new_loops import chainage
 from capopt.report.charts.canvas import Picture
 from capopt.report.charts.siting import siting
 from capopt.report.pictures import before_and_after
@@ -10,60 +12,114 @@ from capopt.report.pictures import chart_first as page_parts
 from capopt.report.timetable_blocks import counted, timetable_blocks
 from capopt.report.view import Block, Cell, Figure, Table, Text, View, amount, minutes
 from capopt.results.investment import Position, Siting
-from capopt.studies.invest.comparison import against_today, carries, compare, no_waiting_remark
+from capopt.studies.invest.comparison import (
+    against_today,
+    carries,
+    gain_words,
+    no_waiting_remark,
+    not_established,
+)
 
 __all__ = ["page_parts", "pictures", "view"]
+
+_COLUMNS = {"cycle": ("Cycle", "Bound"), "trains": ("Value",), "waiting": ("Wait",), "fit": ()}
 
 
 def view(study: Siting) -> View:
     blocks: list[Block] = []
     if study.profile:
-        columns = (
-            ("km", "Cycle", "Bound", "Status")
-            if study.objective == "cycle"
-            else ("km", "Value", "Status")
-        )
-        rows = [_row(position, study.objective == "cycle") for position in study.profile]
-        note = "In minutes." * (study.objective == "cycle")
+        figures = _COLUMNS[study.objective]
+        columns = ("Minute" if study.step_min else "km", *figures, "Status")
+        rows = [_row(position, figures) for position in study.profile]
+        note = "In minutes." * (study.objective in ("cycle", "waiting"))
         blocks.append(Table("Every position", columns, rows, note, screen_rows=200))
-    blocks += timetable_blocks(study.best)
-    notes = [f"Positions tried: today's points, and every {study.step_km:g} km from the first."]
-    notes += no_waiting_remark(study.today)
-    if study.interrupted:
-        notes.append("Interrupted: this is the best answer so far.")
-    return View(study.instance.name, _headline(study), [*blocks, Text("Notes", notes)], study.best)
+    blocks += [*timetable_blocks(study.best), Text("Notes", list(_notes(study)))]
+    return View(study.instance.name, _headline(study), blocks, study.best)
 
 
 def pictures(study: Siting) -> Iterator[Picture | None]:
     yield siting(study)
-    built = " + ".join(f"loop at km {km:g}" for km in study.positions_km)
+    along = chainage(study.instance)
+    built = " + ".join(f"loop at {along.name(each)}" for each in study.positions)
     yield from before_and_after(study.today, study.best, built)
 
 
-def _row(position: Position, by_cycle: bool) -> list[Cell]:
-    value = (
-        None if position.value is None else Figure(float(position.value), amount(position.value))
-    )
-    figures = [minutes(position.cycle_s), minutes(position.bound_s)] if by_cycle else [value]
-    return [Figure(position.km, f"{position.km:g}"), *figures, position.status]
+def _row(position: Position, figures: Sequence[str]) -> list[Cell]:
+    value = position.value
+    known = {
+        "Cycle": minutes(position.cycle_s),
+        "Bound": minutes(position.bound_s),
+        "Value": None if value is None else Figure(float(value), amount(value)),
+        "Wait": minutes(position.waiting_s),
+    }
+    status = "fits" if position.cycle_s and not figures else position.status
+    return [Figure(position.at, f"{position.at:g}"), *(known[name] for name in figures), status]
+
+
+def _notes(study: Siting) -> Iterator[str]:
+    step = f"{study.step_km:g} km" if study.step_km else f"{study.step_min:g} min"
+    yield f"Positions tried: today's points, and every {step} from the first."
+    if study.step_min:
+        yield "The line has no km, so a position is the classes' mean running time to there."
+    yield from no_waiting_remark(study.today)
+    if study.interrupted:
+        yield "Interrupted: this is the best answer so far."
+
+
+def _where(study: Siting, positions: Sequence[float]) -> str:
+    """Minutes are on no map, so they come with the names of today's points."""
+    along, line = chainage(study.instance), study.instance.line
+    assert line is not None
+    if along.unit == "km":
+        return "km " + ", ".join(f"{km:g}" for km in positions)
+
+    def named(position: float) -> str:
+        at, spots = along.exact(position), zip(along.points, line.points, strict=True)
+        (low, before), (high, after) = next(each for each in pairwise(spots) if at < each[1][0])
+        way = f"{float((at - low) / (high - low)):.0%} of the way from {before.id} to {after.id}"
+        return f"{along.name(position)} ({before.id if at == low else way})"
+
+    return ", ".join(map(named, positions))
 
 
 def _headline(study: Siting) -> str:
-    loops = counted(study.loops, "new loop")
+    loops, objective, today = counted(study.loops, "new loop"), study.objective, study.today
+    cycle = format_minutes(today.options.cycle_s or today.instance.period_s)
+    if objective == "fit" and today.timetable:
+        return f"The trains fit {cycle} on today's line, so no loop is needed (optimal, proven)."
     if study.status == "infeasible":
-        return f"The least counts do not fit the period with {loops} anywhere (infeasible, proven)."
+        trains = "least counts" if objective == "trains" else "trains"
+        within = "any cycle" if objective == "cycle" else cycle
+        return f"The {trains} do not fit {within} with {loops} anywhere (infeasible, proven)."
     if study.status == "unknown":
         return f"No timetable was found with {loops} (unknown)."
-    if study.status == "optimal" and compare(study.best, study.today) == "tie":
-        return (
-            f"With {loops}, no position gains anything on {carries(study.today)} (optimal, proven)."
+    if study.gain and study.gain.established:
+        return _recommendation(study, loops)
+    nothing = study.gain and study.gain.most is not None and study.gain.most <= 0
+    if nothing:
+        gains, proof = ("gains", "optimal, proven")
+        if study.status != "optimal":
+            gains, proof = "was found to gain", "not proven"
+        now = carries(objective, today)
+        return f"With {loops}, no position {gains} anything on {now} ({proof})."
+    why = not_established(objective, today, study.gain, "The best placement found")
+    return f"A gain is not established for {loops} anywhere (not proven). {why}"
+
+
+def _recommendation(study: Siting, loops: str) -> str:
+    where, objective = _where(study, study.positions), study.objective
+    gives = against_today(objective, study.best, study.today)
+    if study.status == "optimal":
+        text = f"Put {loops} at {where}. That gives {gives} (optimal, proven)."
+    else:
+        floor = f": no positions give under {format_minutes(study.bound_s or 0)}"
+        text = (
+            f"The best placement found for {loops} is at {where}. That gives {gives} "
+            f"(not proven{floor * bool(study.bound_s)})."
         )
-    proof = "(optimal, proven)."
-    if study.status != "optimal":
-        proof = "(not proven" + (
-            f": no positions give under {format_minutes(study.bound_s)})."
-            if study.bound_s
-            else ")."
-        )
-    where = ", ".join(f"{km:g}" for km in study.positions_km)
-    return f"Put {loops} at km {where}. That gives {against_today(study.best, study.today)} {proof}"
+    exact = study.best.status == study.today.status == "optimal"
+    if not exact and (words := gain_words(objective, study.gain)):
+        text += f" It is proven that this {words}."
+    if study.unused:
+        text += f" Its timetable needs no loop at {_where(study, study.unused)}."
+    return text

@@ -1,0 +1,51 @@
+"""Easier problems whose bounds hold for a harder one, where the rules in use allow that."""
+
+from dataclasses import replace
+
+from capopt.railway.instance import Instance
+from capopt.solvers.sublines import clipped
+
+
+def richer_is_no_worse(problem: Instance) -> bool:
+    return True
+
+
+def stretch_alone(problem: Instance, low: int, high: int) -> Instance | None:
+    """The trains between two points only. Whatever does not fit there does not fit the line.
+
+    This holds whatever is built at the two points or beyond. A train that halts at one of them
+    loses time on the section inside; without that loss it holds the section for a part of the
+    same time, but may come closer to a train of its direction by as much. So the headways there
+    are shortened by the greatest loss. None if nothing is left of them, or no train is.
+    """
+    if problem.uses_clock or any(each.max_run_s for each in problem.classes):
+        return None
+    assert problem.line is not None
+    sections = list(problem.line.sections)
+    losses_s = _greatest_loss_s(problem, low), _greatest_loss_s(problem, high)
+    for place, loss_s in zip((low, high - 1), losses_s, strict=True):
+        headway_s = min(sections[place].headway_s, problem.line.sections[place].headway_s - loss_s)
+        if headway_s < 1:
+            return None
+        sections[place] = replace(sections[place], headway_s=headway_s)
+    part = replace(
+        clipped(problem, low, high), line=replace(problem.line, sections=tuple(sections))
+    )
+    if loss_s := max(losses_s):
+        stated = {
+            leader: {follower: max(seconds - loss_s, 0) for follower, seconds in row.items()}
+            for leader, row in part.headways_s.items()
+        }
+        part = replace(part, headways_s=stated, station_headways_s={})
+    return part if part.train_count else None
+
+
+def _greatest_loss_s(problem: Instance, place: int) -> int:
+    losses_s = (
+        max(each.brake_loss_s, each.start_loss_s)
+        for each in problem.running
+        if each.max_wait_s
+        and place in each.route[1:-1]
+        and each.dwell_s[each.route.index(place)] is None
+    )
+    return max(losses_s, default=0)
