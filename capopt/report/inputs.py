@@ -2,30 +2,49 @@
 
 from collections.abc import Iterator, Sequence
 
-from capopt.railway.durations import format_minutes
+from capopt.railway.durations import format_clock, format_minutes
+from capopt.railway.errors import listing
 from capopt.railway.instance import Instance, Project
 from capopt.railway.line import Line
 from capopt.railway.train_class import TrainClass
-from capopt.report.view import Cell, Figure, Table, minutes
+from capopt.report.view import Cell, Figure, Table, minutes, percent
 from capopt.results.answer import Answer
 from capopt.results.result import Result
 
 _MOST_GAP_COLUMNS = 12
+_MOST_DEPARTS = 12
+_PROOF = "A proof holds for these inputs and rules, to the whole second."
 
-LINE_RULES = (
-    "The timetable repeats every cycle, and every train takes exactly its running time: there "
-    "is no margin for delay beyond what the running times and headways hold.",
-    "A train waits only at a loop that it fits, at a holding point, or where single track meets "
-    "double, and no longer in all than its class allows.",
-    "Each train has a track of its own at its first and last point. Terminals, junctions off "
-    "the line, rolling stock and crews set no limit.",
-    "A proof holds for these inputs and rules, to the whole second.",
-)
-GAP_TABLE_RULES = (
-    "The order repeats every cycle. Each gap binds only a train and the next to start, and "
-    "holds no margin for delay beyond what the table has in it.",
-    LINE_RULES[-1],
-)
+
+def assumptions(instance: Instance) -> Iterator[str]:
+    """What the rules take for granted."""
+    if instance.line is None:
+        yield (
+            "The order repeats every cycle. Each gap binds only a train and the next to start, "
+            "and holds no margin for delay beyond what the table has in it."
+        )
+        yield _PROOF
+        return
+    slower = any(each.max_run_s for each in instance.classes)
+    yield (
+        f"The timetable repeats every {'period' if instance.uses_clock else 'cycle'}, and every "
+        f"train takes exactly its running time{', unless its class may run slower' * slower}: "
+        "there is no margin for delay beyond what the running times and headways hold."
+    )
+    yield (
+        "A train waits only at a loop that it fits, at a holding point, or where single track "
+        "meets double, and no longer in all than its class allows."
+    )
+    if any(each.keep_within_s == 0 for each in instance.classes):
+        yield (
+            "Trains kept within 0 minutes run exactly as they do today. Where they alone break "
+            "a rule, that is a warning, since today's timetable is a fact."
+        )
+    yield (
+        "Each train has a track of its own at its first and last point. Terminals, junctions "
+        "off the line, rolling stock and crews set no limit."
+    )
+    yield _PROOF
 
 
 def instance_of(answer: Answer) -> Instance | None:
@@ -41,6 +60,13 @@ def input_tables(answer: Answer) -> list[Table]:
     tables = [Table("Settings", ["Setting", "Value"], settings)]
     line = instance.line
     tables.append(_table("Train classes", [_class(each, line) for each in instance.classes]))
+    if line is not None and (
+        rows := [_clock(e) for e in instance.classes if e.departs_s or e.between_s]
+    ):
+        tables.append(_table("Clock times", rows))
+    if line is not None and instance.closures:
+        closed = [(line.span(*e.span), _window((e.begin_s, e.end_s))) for e in instance.closures]
+        tables.append(Table("Closures", ["Sections", "Closed"], closed))
     if line is not None:
         tables.append(_table("Points", [_point(line, place) for place in range(len(line.points))]))
     if instance.headways_s:
@@ -67,6 +93,8 @@ def _settings(instance: Instance) -> Iterator[list[Cell]]:
         yield ["Clearing time", format_minutes(instance.clearing_s)]
         most = instance.max_overtakes
         yield ["Overtakes during one stop", "no limit" if most is None else f"at most {most}"]
+    for events, headway_s in instance.station_headways_s.items():
+        yield [f"Station headway, {events}", format_minutes(headway_s)]
     yield ["Period", format_minutes(instance.period_s)]
     yield ["Line type", instance.line_type]
     share = instance.utilisation
@@ -74,13 +102,14 @@ def _settings(instance: Instance) -> Iterator[list[Cell]]:
 
 
 def _asked(result: Result) -> Iterator[list[Cell]]:
-    options = result.options
+    options, keep_s = result.options, result.options.keep_s
     for name, value in (
         ("Order asked for", ", ".join(options.order)),
         ("Order asked for", "the worst" if options.worst else ""),
         ("Cycle asked for", format_minutes(options.cycle_s) if options.cycle_s else ""),
         ("Projects built", ", ".join(options.build)),
         ("Classes free to grow", ", ".join(options.grow)),
+        ("Today's trains kept within", "" if keep_s is None else format_minutes(keep_s)),
         ("Found by", result.method),
     ):
         if value:
@@ -98,10 +127,33 @@ def _class(each: TrainClass, line: Line | None) -> dict[str, Cell]:
         "Stops": sum(dwell_s is not None for dwell_s in each.dwell_s[1:-1]),
         "Journey (min)": minutes(each.journey_s),
         "May wait (min)": minutes(each.max_wait_s),
+        "May run slower by (min)": minutes(
+            (each.max_run_s and sum(each.max_run_s) - sum(each.run_s)) or None
+        ),
+        "Longest stay (min)": minutes(each.max_dwell_s),
+        "Halts": None if each.halts else "only at its stops",
         "Loss at a halt (min)": minutes(losses_s or None),
         "Length (m)": _number(each.length_m or None),
         "Even within (min)": minutes(each.even_within_s),
         "Value": _number(None if each.value == 1 else float(each.value)),
+        "Pairs with": each.pairs_with,
+        "Starts late": percent(each.delay.chance if each.delay else None),
+        "Mean delay (min)": minutes(each.delay.mean_s if each.delay else None),
+        "Recovery": percent(float(each.recovery) / 100 or None, 1),
+    }
+
+
+def _window(ends_s: tuple[int, int]) -> str:
+    return " to ".join(format_clock(each).removesuffix(":00") for each in ends_s)
+
+
+def _clock(each: TrainClass) -> dict[str, Cell]:
+    departs = (format_clock(time_s).removesuffix(":00") for time_s in each.departs_s)
+    return {
+        "Class": each.id,
+        "Departs today": listing(departs, _MOST_DEPARTS) or None,
+        "Kept within (min)": minutes(each.keep_within_s),
+        "May start": _window(each.between_s) if each.between_s else None,
     }
 
 
@@ -118,6 +170,7 @@ def _point(line: Line, place: int) -> dict[str, Cell]:
         "Loop length (m)": _number(point.loop_length_m),
         "Holds trains": "yes" if point.hold else None,
         "Tracks to the next": section.tracks if section else None,
+        "Block to the next": "absolute" if section and section.absolute_block else None,
         "Headway to the next (min)": minutes(section.headway_s) if section else None,
     }
 
@@ -143,6 +196,7 @@ def _project(project: Project, line: Line) -> dict[str, Cell]:
         "Loop length (m)": _number(project.loop_length_m),
         "Doubles": "yes" if project.doubles else None,
         "Headway (min)": minutes(project.headway_s),
+        "Ends absolute block": "yes" if project.resignals else None,
         "Requires": ", ".join(project.requires) or None,
         "Excludes": ", ".join(project.excludes) or None,
     }

@@ -1,6 +1,6 @@
 """The report: one HTML file that needs no network."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -14,7 +14,7 @@ from capopt.railway.durations import format_clock, format_minutes
 from capopt.report import inputs
 from capopt.report.charts.canvas import Picture
 from capopt.report.charts.images import svg_of
-from capopt.report.charts.style import Pen, pen
+from capopt.report.charts.style import Pen
 from capopt.report.markup import templates
 from capopt.report.pictures import pictures
 from capopt.report.view import view_of
@@ -46,11 +46,13 @@ def page(answer: Answer, span: Span | None = None) -> str:
     view = view_of(answer)
     arrange = getattr(module_of(answer.question, "view"), "page_parts", None)
     given = arrange(answer, view.blocks) if arrange else [*pictures(answer), *view.blocks]
-    parts = [_drawn(part) if isinstance(part, Picture) else part for part in given]
+    parts = [
+        each for part in given for each in (_drawn(part) if isinstance(part, Picture) else [part])
+    ]
     instance = inputs.instance_of(answer)
     rules: Sequence[str] = ()
     if instance is not None and answer.question not in ("estimate", "compress"):
-        rules = inputs.GAP_TABLE_RULES if instance.line is None else inputs.LINE_RULES
+        rules = list(inputs.assumptions(instance))
     return (
         templates()
         .get_template("page.html")
@@ -69,10 +71,14 @@ def page(answer: Answer, span: Span | None = None) -> str:
     )
 
 
-def _drawn(picture: Picture) -> Drawn:
-    pens = [(name, rank, pen(rank)) for name, rank in picture.pens.items()]
+def _drawn(picture: Picture) -> Iterator[Drawn]:
+    signals = {each["name"]: each.get("value") for each in picture.spec.get("signals", ())}
+    pens = [(name, rank, signals["pens"][rank]) for name, rank in picture.pens.items()]
     has_chain = any(data["name"] == "chain" and data["values"] for data in picture.spec["data"])
-    return Drawn(picture, svg_of(picture.spec), pens, has_chain)
+    yield Drawn(picture, svg_of(picture.spec), pens, has_chain)
+    if picture.in_strips:
+        strips = Picture(f"{picture.title}, in strips", picture.in_strips)
+        yield Drawn(strips, svg_of(strips.spec), (), False)
 
 
 @cache
@@ -91,7 +97,7 @@ def _timetable(answer: Answer, result: Result | None, span: Span | None) -> dict
     if result is None or result.timetable is None or not result.trains:
         return None
     instance, timetable = result.instance, result.timetable
-    trains = rolled_out(timetable, span)
+    trains, added = rolled_out(instance, timetable, span)
     note = f"It repeats every {format_minutes(timetable.cycle_s)}."
     if span:
         note += f" These trains start from {format_clock(span[0])} to {format_clock(span[1])}."
@@ -106,5 +112,5 @@ def _timetable(answer: Answer, result: Result | None, span: Span | None) -> dict
         note += " A time in italics is that of a train that passes without stopping."
     if len(shown) < len(trains):
         note += f" These are the first {len(shown):,} of {len(trains):,}; .csv and .xlsx have all."
-    title = "Timetable" if isinstance(answer, Result) else "Timetable as recommended"
-    return content | {"title": title, "note": note}
+    title = "Timetable as recommended" if hasattr(answer, "best") else "Timetable"
+    return content | {"title": title, "note": note, "added": added}

@@ -66,4 +66,4 @@ def titled_picture(answer: Answer) -> Spec:
         "subtitleLineHeight": 16,
         "subtitlePadding": 6,
     }
-    return picture.spec | {"title": title}
+    return picture.still | {"title": title}

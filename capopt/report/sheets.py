@@ -42,13 +42,14 @@ def _timetable_leads(answer: Answer, span: Span | None) -> bool:
 def _timetable(result: Result | None, span: Span | None) -> Sheet | None:
     if result is None or result.timetable is None or not result.trains:
         return None
-    if not (trains := rolled_out(result.timetable, span)):
+    trains, added = rolled_out(result.instance, result.timetable, span)
+    if not trains:
         return Sheet("Timetable", [Row(["No train starts within the span of --roll-out."])])
     if result.instance.line is None:
         return Sheet("Timetable", order_rows(result.timetable, trains), "A2")
-    rows = timetable_rows(result.instance, trains)
+    rows = timetable_rows(result.instance, trains, added)
     # Frozen headings would stand over the wrong trains in a second block.
-    return Sheet("Timetable", rows, "D1" if Row() in rows else "D4")
+    return Sheet("Timetable", rows, "D1" if Row() in rows else f"D{4 + bool(added)}")
 
 
 def _summary(answer: Answer, view: View) -> Sheet:

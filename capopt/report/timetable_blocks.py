@@ -1,15 +1,18 @@
 """What a planner reads off any timetable: capacity, order, meetings and waiting."""
 
 from collections import Counter
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from capopt.formulas.capacity import capacity, daily_share
 from capopt.formulas.uic406 import occupancy_limit
-from capopt.railway.durations import format_clock
+from capopt.railway.checker.movements import lost_s
+from capopt.railway.durations import format_clock, format_minutes
 from capopt.railway.instance import Instance
 from capopt.railway.meetings import meetings, waiting_s
-from capopt.railway.timetable import Timetable
-from capopt.report.view import Block, Table, Text, figure, minutes
+from capopt.railway.timetable import Timetable, Train
+from capopt.railway.today import kept_trains, on_the_clock
+from capopt.railway.train_class import TrainClass
+from capopt.report.view import Block, Cell, Table, Text, figure, minutes
 from capopt.results.result import Result
 
 _MOST_RUNS_SHOWN = 60
@@ -28,8 +31,48 @@ def timetable_blocks(result: Result) -> list[Block]:
     instance, timetable = result.instance, result.timetable
     if timetable is None or not timetable.trains:
         return []
-    blocks = [_capacity(instance, timetable), _order(instance, timetable)]
-    return [*blocks, *_meetings(instance, timetable), *_waiting(result, timetable)]
+    timetable = on_the_clock(instance, timetable)
+    starts = _starts(instance, timetable) if instance.uses_clock else [_order(instance, timetable)]
+    later = [*_meetings(instance, timetable), *_waiting(result, timetable)]
+    return [_capacity(instance, timetable), *starts, *later]
+
+
+def slowed_s(train: Train, its: TrainClass) -> list[int]:
+    """By how much each section takes longer than its running time and the losses of halts."""
+    if len(train.times) != len(its.route):
+        return []
+    return [
+        end.arrive_s - start.depart_s - its.run_s[step] - lost_s(train, its, step)
+        for step, (start, end) in enumerate(pairwise(train.times))
+    ]
+
+
+def _starts(instance: Instance, timetable: Timetable) -> list[Block]:
+    """Under clock rules: the trains that are new, and those of today that have moved."""
+    moved_s, waits_s = kept_trains(instance, timetable), waiting_s(instance, timetable)
+
+    def row(train: Train) -> list[Cell]:
+        first, last = train.times[0], train.times[-1]
+        ends = [first.point, format_clock(first.depart_s), last.point, format_clock(last.arrive_s)]
+        return [train.id, *ends, minutes(waits_s[train.id])]
+
+    columns = ["Train", "From", "Departs", "To", "Arrives", "Waits (min)"]
+    new = [row(train) for train in timetable.trains if train.id not in moved_s]
+    moved = [
+        [*row(train), format_clock(train.start_s - by_s), minutes(by_s)]
+        for train in timetable.trains
+        if (by_s := moved_s.get(train.id)) is not None and (by_s or waits_s[train.id])
+    ]
+    blocks: list[Block] = []
+    if new:
+        blocks.append(Table("Added trains" if moved_s else "Departures", columns, new))
+    same = f"{len(moved_s) - len(moved):,} of {len(moved_s):,} run exactly as they do today."
+    if moved:
+        headings = [*columns, "Departs today", "Later by (min)"]
+        blocks.append(Table("Today's trains that change", headings, moved, same))
+    elif moved_s:
+        blocks.append(Text("Today's trains", [same]))
+    return blocks
 
 
 def _capacity(instance: Instance, timetable: Timetable) -> Table:
@@ -108,8 +151,16 @@ def _waiting(result: Result, timetable: Timetable) -> list[Block]:
             *map(minutes, (e.journey_s, total_s[e.id] / e.count, most_s[e.id], e.max_wait_s)),
         )
         for e in result.instance.running
+        if total_s[e.id] or e.keep_within_s != 0
     ]
-    note = "In minutes, losses included. " + (
+    slowing = {each.id: each for each in result.instance.classes if each.max_run_s}
+    trains = (train for train in timetable.trains if train.class_id in slowing)
+    slower_s = sum(sum(slowed_s(train, slowing[train.class_id])) for train in trains)
+    note = "In minutes, losses included. "
+    if slower_s:
+        shares = f"{format_minutes(slower_s)} of the {format_minutes(total_s.total())} in all"
+        note += f"Running slower takes up {shares}. "
+    note += (
         "No timetable of this cycle waits less (proven)."
         if result.least_waiting_proven
         else "Not proven to be the least at this cycle."

@@ -1,10 +1,12 @@
 """The answer to `verify`."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from capopt.railway.checker import Conflict
+from capopt.railway.checker import Conflict, conflicts_and_warnings
 from capopt.railway.instance import Instance
 from capopt.railway.timetable import Timetable
+from capopt.railway.today import today_instance, today_timetable
 from capopt.results.answer import Answer
 
 
@@ -16,6 +18,13 @@ class Checked:
     instance: Instance
     timetable: Timetable
     conflicts: tuple[Conflict, ...]
+
+    @cached_property
+    def breaches(self) -> tuple[Conflict, ...]:
+        """Where fixed trains alone break a rule, which is only a warning."""
+        if all(each.keep_within_s != 0 for each in self.instance.classes):
+            return ()
+        return tuple(conflicts_and_warnings(self.instance, self.timetable)[1])
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,20 @@ class Verification(Answer):
     @property
     def conflicts(self) -> tuple[Conflict, ...]:
         return tuple(conflict for each in self.checked for conflict in each.conflicts)
+
+    @cached_property
+    def today(self) -> Checked | None:
+        """The trains of the `departs`, where only an instance was checked."""
+        instance = self.instance
+        if self.checked or not (instance.line and any(e.departs_s for e in instance.classes)):
+            return None
+        return Checked("today", today_instance(instance), today_timetable(instance), ())
+
+    @property
+    def breaches(self) -> tuple[Conflict, ...]:
+        """The conflicts among today's own trains, which leave it valid."""
+        checked = [self.today] if self.today else self.checked
+        return tuple(dict.fromkeys(breach for each in checked for breach in each.breaches))
 
     @property
     def timetables(self) -> int:

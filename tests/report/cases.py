@@ -108,3 +108,30 @@ def gap_table(pairs=2):
 
 def without_timetable(result, status="unknown"):
     return replace(result, status=status, timetable=None, chain=None)
+
+
+def peak():
+    """Two kept locals, at 07:10 and 08:20, and a freight that is added at 07:40 and runs slower.
+
+    The period is two hours, so the three are stored at 01:10, 00:20 and 01:40.
+    """
+    instance = capopt.load(
+        {
+            "name": "Peak",
+            "headway": 3,
+            "period": 120,
+            "points": [{"id": "A", "km": 0}, {"id": "B", "km": 10}, {"id": "C", "km": 30}],
+            "closures": [{"from": "B", "to": "C", "between": ["08:55", "09:10"]}],
+            "trains": [
+                {"id": "local", "run": [8, 16], "departs": ["07:10", "08:20"], "keep_within": 2},
+                {"id": "freight", "run": [10, 20], "max_slowing": 50, "max_wait": 9},
+            ],
+        }
+    )
+    calls = (Call("A", 6000, 6000), Call("B", 6600, 6600), Call("C", 8100, 8100))
+    trains = [
+        run(instance, "local", 1260),
+        run(instance, "local", 4200, number=2),
+        Train("freight-1", "freight", 6000, calls),
+    ]
+    return checked(instance, 7200, trains)

@@ -2,11 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from capopt.railway.durations import DAY_S, parse_clock
 from capopt.railway.errors import InputError
-from capopt.railway.timetable import Call, Timetable, Train
+from capopt.railway.instance import Instance
+from capopt.railway.timetable import Timetable, Train
+from capopt.railway.today import kept_trains, later, on_the_clock, origin_s
 
 MAX_SPAN_S = 2 * DAY_S
 MAX_CALLS = 2_000_000
@@ -36,12 +39,21 @@ def parse_span(clocks: Sequence[str]) -> Span:
     return span
 
 
-def rolled_out(timetable: Timetable, span: Span | None) -> Sequence[Train]:
-    """The trains that start within the span, numbered through it class by class, or one cycle's."""
+def rolled_out(
+    instance: Instance, timetable: Timetable, span: Span | None
+) -> tuple[Sequence[Train], set[str]]:
+    """The trains that start within the span, numbered through it class by class, or one cycle's.
+
+    With them come the ids of those that are added to kept ones. Under clock rules every train
+    keeps its clock time; otherwise the first cycle begins with the span.
+    """
+    kept, cycle_s = kept_trains(instance, timetable), timetable.cycle_s
+    added = {train.id for train in timetable.trains if kept and train.id not in kept}
     if span is None:
-        return timetable.trains
+        return on_the_clock(instance, timetable).trains, added
+    zero_s = 0 if origin_s(instance, timetable) is None else span.start_s
     firsts = [
-        range(span.start_s + train.start_s % timetable.cycle_s, span.end_s, timetable.cycle_s)
+        range(span.start_s + (train.start_s - zero_s) % cycle_s, span.end_s, cycle_s)
         for train in timetable.trains
     ]
     pairs = list(zip(firsts, timetable.trains, strict=True))
@@ -52,11 +64,10 @@ def rolled_out(timetable: Timetable, span: Span | None) -> Sequence[Train]:
         )
     runs = [(start_s, train) for starts, train in pairs for start_s in starts]
     numbers: Counter[str] = Counter()
-    trains = []
+    trains, renamed = [], set()
     for start_s, train in sorted(runs, key=lambda run: run[0]):
         numbers[train.class_id] += 1
-        later_s = start_s - train.start_s
-        times = (Call(at, arrive + later_s, depart + later_s) for at, arrive, depart in train.times)
         name = f"{train.class_id}-{numbers[train.class_id]}"
-        trains.append(Train(name, train.class_id, start_s, tuple(times)))
-    return trains
+        trains.append(replace(later(train, start_s - train.start_s), id=name))
+        renamed |= {name} if train.id in added else set()
+    return trains, renamed

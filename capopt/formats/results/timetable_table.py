@@ -1,6 +1,6 @@
 """A timetable as planners keep it: stations against trains, a block for each direction."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 from capopt.formats.files.sheet import Clock, Row, Value
@@ -58,8 +58,8 @@ def _times(train: Train, its: TrainClass, points: Sequence[Point]) -> list[tuple
     return [cells.get(point.id, (None, None)) for point in points]
 
 
-def timetable_rows(instance: Instance, trains: Sequence[Train]) -> list[Row]:
-    """The layout that `capopt import` reads back."""
+def timetable_rows(instance: Instance, trains: Sequence[Train], added: Set[str]) -> list[Row]:
+    """The layout that `capopt import` reads back. `added` are the ids of those new to today's."""
     rows: list[Row] = []
     for block in blocks(instance, trains, _MOST_TRAINS_ACROSS):
         rows += [Row()] if rows else []
@@ -68,6 +68,9 @@ def timetable_rows(instance: Instance, trains: Sequence[Train]) -> list[Row]:
             Row(["Station", "km", None, *(train.id for train in block.trains)], heading=True),
             Row(["Class", None, None, *(train.class_id for train in block.trains)]),
         ]
+        if added:
+            marks = ("added" if train.id in added else "kept" for train in block.trains)
+            rows.append(Row(["Path", None, None, *marks]))
         for place, point in enumerate(block.points):
             for side, word in enumerate(("arr", "dep")):
                 times = (column[place][side] for column in block.times)

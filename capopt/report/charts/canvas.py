@@ -31,13 +31,22 @@ _TEXT = {"font": style.FONT, "fontSize": style.FONT_PX, "fill": style.INK, "base
 
 @dataclass(frozen=True)
 class Picture:
-    """A diagram with trains has each class's pen in `pens`, and opens on `shown_s` of time."""
+    """A diagram with trains has each class's pen in `pens`, and opens on `shown_s` of time.
+
+    One too long to read without zooming is also drawn `in_strips`, one under another.
+    """
 
     title: str
     spec: Spec
     caption: str = ""
     pens: Mapping[str, int] = field(default_factory=dict)
     shown_s: int = 0
+    in_strips: Spec | None = None
+
+    @property
+    def still(self) -> Spec:
+        """For wherever nobody can zoom."""
+        return self.in_strips or self.spec
 
 
 def column(name: str, scale: str | None = None, **more: Any) -> Spec:
@@ -109,3 +118,16 @@ class Canvas:
             "axes": self.axes,
             "marks": self.marks,
         }
+
+
+def stacked(canvases: Sequence[Canvas], apart_px: float) -> Spec:
+    """One under another, each with its own signals, data and scales."""
+    whole = Canvas(-apart_px, canvases[0].width_px)
+    for each in canvases:
+        top_px = whole.height_px + apart_px
+        place = encoded({"y": top_px, "width": each.width_px, "height": each.height_px})
+        parts = {key: getattr(each, key) for key in ("signals", "data", "scales", "axes", "marks")}
+        parts["signals"] = [{"name": "height", "value": each.height_px}, *each.signals]
+        whole.marks.append({"type": "group", "encode": place, **parts})
+        whole.height_px = top_px + each.height_px
+    return whole.spec()

@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from capopt.railway.checker import Conflict
+from capopt.railway.durations import DAY_S
 from capopt.railway.timetable import Timetable, Train
 from capopt.report.charts import style
 from capopt.report.charts.canvas import Canvas, Spec, column
 from capopt.report.charts.key import Sample, line_sample
-from capopt.report.charts.trains import IN_VIEW, DrawnTrains
+from capopt.report.charts.traffic import DrawnTrains
+from capopt.report.charts.trains import IN_VIEW
 from capopt.results.explanation import Chain, Link
 
 _ALONG_A_TRAIN = ("run", "dwell", "max wait")
@@ -18,7 +20,9 @@ _SEGMENT = {"x": column("t", "x"), "x2": column("t2", "x"), "y": column("y"), "y
 _Corner = tuple[int, float]
 
 
-def chain_segments(chain: Chain, timetable: Timetable, ys: Mapping[str, float]) -> list[Spec]:
+def chain_segments(
+    chain: Chain, timetable: Timetable, ys: Mapping[str, float], origin_s: int
+) -> list[Spec]:
     """The chain, moved by whole cycles so that it begins within the shaded one."""
     trains = {train.id: train for train in timetable.trains}
     segments = [
@@ -28,7 +32,7 @@ def chain_segments(chain: Chain, timetable: Timetable, ys: Mapping[str, float]) 
         for start, end in pairwise(_corners(link, None if gap else trains[link.start.train], ys))
     ]
     first_s = min((min(each["t"], each["t2"]) for each in segments), default=0)
-    earlier_s = first_s // timetable.cycle_s * timetable.cycle_s
+    earlier_s = first_s - (first_s - origin_s) % timetable.cycle_s
     return [each | {"t": each["t"] - earlier_s, "t2": each["t2"] - earlier_s} for each in segments]
 
 
@@ -83,6 +87,19 @@ def conflict_spots(
             top, bottom = min(heights), max(heights)
             spots.append({"t": time_s, "y": top, "y2": bottom, "number": number})
     return spots
+
+
+def from_origin(
+    spots: Sequence[Spec], conflicts: Mapping[int, Conflict], timetable: Timetable, origin_s: int
+) -> list[Spec]:
+    """Each on the copy of its train that is drawn strong, or in a day on the day that is drawn."""
+    starts_s = {train.id: train.start_s for train in timetable.trains if timetable.cycle_s < DAY_S}
+    moved = []
+    for spot in spots:
+        first = next(iter(conflicts[spot["number"]].trains), "")
+        start_s = starts_s.get(first, int(spot["t"]))
+        moved.append(spot | {"t": spot["t"] - start_s + (start_s - origin_s) % timetable.cycle_s})
+    return moved
 
 
 def draw_conflicts(canvas: Canvas, spots: Sequence[Spec], shown_s: float) -> list[Sample]:

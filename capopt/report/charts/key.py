@@ -33,11 +33,13 @@ def band_sample(text: str, colour: str, **look: Any) -> Sample:
     return Sample(text, {"shape": BAND, "size": SAMPLE_SIZE, "fill": colour} | look)
 
 
-def class_samples(pens: Mapping[str, int]) -> list[Sample]:
+def class_samples(pens: Mapping[str, int], suffix: str = "") -> list[Sample]:
     samples = []
     for class_id, rank in list(pens.items())[:_MOST_CLASSES]:
         colour, dash = style.pen(rank)
-        samples.append(line_sample(shortened(class_id), colour, 2.5, strokeDash=list(dash)))
+        samples.append(
+            line_sample(shortened(class_id) + suffix, colour, 2.5, strokeDash=list(dash))
+        )
     if len(pens) > _MOST_CLASSES:
         samples.append(line_sample(f"and {len(pens) - _MOST_CLASSES:,} more classes", "white"))
     return samples

@@ -73,6 +73,13 @@ def draw_stations(canvas: Canvas, line: Line, ys: list[float]) -> list[Sample]:
 
 
 def _draw_tracks(canvas: Canvas, line: Line, ys: list[float]) -> list[Sample]:
+    blocks = [
+        {"y": top + 1.5, "y2": bottom - 1.5}
+        for section, (top, bottom) in zip(line.sections, pairwise(ys), strict=True)
+        if section.absolute_block
+    ]
+    block = {"stroke": style.ORANGE, "strokeWidth": 9, "strokeOpacity": 0.4}
+    canvas.draw("rule", blocks, name="blocks", x=_TRACK_X, y=column("y"), y2=column("y2"), **block)
     rails = [
         {"x": _TRACK_X + side, "y": top, "y2": bottom}
         for section, (top, bottom) in zip(line.sections, pairwise(ys), strict=True)
@@ -84,7 +91,8 @@ def _draw_tracks(canvas: Canvas, line: Line, ys: list[float]) -> list[Sample]:
         1: line_sample("single track", style.INK, 1.5, shape="M0,-.7V.7"),
         2: line_sample("double track", style.INK, 1.5, shape="M-.25,-.7V.7M.25,-.7V.7"),
     }
-    return [samples[tracks] for tracks in sorted({section.tracks for section in line.sections})]
+    key = [samples[tracks] for tracks in sorted({section.tracks for section in line.sections})]
+    return key + [Sample("absolute block", block | {"shape": "M0,-1.8V1.8"})] * bool(blocks)
 
 
 def _draw_loops(canvas: Canvas, line: Line, ys: list[float]) -> list[Sample]:

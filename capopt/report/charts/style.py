@@ -12,6 +12,7 @@ MUTED = "#5b6672"
 FAINT = "#aeb6bf"
 GRID = "#e1e5ea"
 HIGHLIGHT = "#ffe46b"
+KEPT = "#6b7580"
 ALARM = "#b3001b"
 
 # Okabe and Ito's colours for colour-blind readers. Their yellow is kept for the binding chain.

@@ -1,29 +1,42 @@
 """The time-distance diagram."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from capopt.railway.checker import Conflict
-from capopt.railway.durations import format_minutes
+from capopt.railway.durations import DAY_S, format_clock, format_minutes
 from capopt.railway.instance import Instance
 from capopt.railway.line import Line
-from capopt.railway.meetings import meetings
+from capopt.railway.meetings import Meeting, meetings
 from capopt.railway.timetable import Timetable
-from capopt.report.charts import findings, style, trains
-from capopt.report.charts.canvas import Canvas, Picture, computed
-from capopt.report.charts.key import band_sample, class_samples, draw_key
+from capopt.railway.today import kept_trains, later, origin_s
+from capopt.report.charts import clock, findings, style, trains
+from capopt.report.charts.canvas import Canvas, Picture, Spec, stacked
+from capopt.report.charts.key import Sample, band_sample, class_samples, draw_key, line_sample
+from capopt.report.charts.lettering import width_px
 from capopt.report.charts.stations import draw_stations, has_distances, station_heights
-from capopt.report.charts.window import TimeRange, window
+from capopt.report.charts.traffic import DrawnTrains, drawn_trains
+from capopt.report.charts.window import TimeRange, strips, window
 from capopt.results.explanation import Chain
 
 TITLE = "Time-distance diagram"
 
 _INSET_PX = 8
-_TICK_STEPS_S = [1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200]
-_CLOCK = (
-    "floor(datum.value / 3600) + ':' + pad(floor(datum.value / 60) % 60, 2, '0', 'left')"
-    " + (tick < 60 ? ':' + pad(datum.value % 60, 2, '0', 'left') : '')"
-)
+_MARGIN = 0.015
+
+
+@dataclass(frozen=True)
+class _Scene:
+    """What every strip of a diagram draws from. Its times count from `origin_s`, if any."""
+
+    instance: Instance
+    timetable: Timetable
+    origin_s: int | None
+    view: TimeRange
+    traffic: DrawnTrains
+    chain: Sequence[Spec]
+    spots: Sequence[Spec]
+    meetings: Sequence[Meeting]
 
 
 def time_distance(
@@ -37,42 +50,33 @@ def time_distance(
     """With no timetable it shows the empty line. `at_least_s` lets two diagrams share a scale."""
     line = instance.line
     assert line is not None
-    heights = [y + _INSET_PX for y in station_heights(instance, line)]
-    ys = dict(zip(line.index, heights, strict=True))
-    drawn = _drawable(timetable or Timetable(instance.period_s, ()), line)
-    segments = findings.chain_segments(chain, drawn, ys) if chain else []
-    spots = findings.conflict_spots(conflicts or {}, drawn, ys)
+    ys = {
+        p: y + _INSET_PX for p, y in zip(line.index, station_heights(instance, line), strict=True)
+    }
+    listed = _drawable(timetable or Timetable(instance.period_s, ()), line)
+    origin, cycle_s = origin_s(instance, listed), listed.cycle_s
+    segments = findings.chain_segments(chain, listed, ys, origin or 0) if chain else []
+    spots = findings.conflict_spots(conflicts or {}, listed, ys)
+    drawn = listed
+    if origin is not None:
+        moved = (later(t, (t.start_s - origin) % cycle_s - t.start_s) for t in listed.trains)
+        drawn = Timetable(cycle_s, tuple(moved))
+        spots = findings.from_origin(spots, conflicts or {}, listed, origin)
     chain_ends_s = max((each[end] for each in segments for end in ("t", "t2")), default=0)
-    view = window(drawn, chain_ends_s, max([at_least_s, *(spot["t"] for spot in spots)]))
-    present = drawn.counts
-    # A class with no trains keeps its pen, so that all diagrams of one file agree.
-    classes = list(instance.counts | present)
-    pens = {name: rank for rank, name in enumerate(classes) if name in present}
-    traffic = trains.DrawnTrains(view.runs, pens, ys)
-
-    canvas = Canvas(heights[-1] + _INSET_PX)
-    _add_signals(canvas, view, classes, line)
-    key = []
-    if drawn.trains:
-        cycle = {"x": {"scale": "x", "value": 0}, "x2": {"scale": "x", "value": drawn.cycle_s}}
-        shade = {"fill": style.BLUE, "fillOpacity": 0.075}
-        canvas.draw("rect", clip=True, y=0, y2=canvas.height_px, **shade, **cycle)
-        one_cycle = f"one cycle, {format_minutes(drawn.cycle_s)}"
-        key.append(band_sample(one_cycle, style.BLUE, fillOpacity=0.12))
-    _draw_time_axis(canvas)
-    track_key = draw_stations(canvas, line, heights)
-    key += findings.draw_chain_band(canvas, segments, traffic)
-    trains.draw_lines(canvas, traffic)
-    waits_key = trains.draw_brief_stops(canvas, instance, traffic)
-    waits_key += trains.draw_waits(canvas, instance, traffic)
-    key += findings.draw_chain_gaps(canvas, segments) + waits_key
+    needed_s = max([at_least_s, *(spot["t"] for spot in spots)])
+    view = window(drawn, chain_ends_s, needed_s, on_clock=origin is not None)
+    kept = kept_trains(instance, listed).keys()
+    traffic = drawn_trains(instance, drawn, view.runs, ys, kept)
     # Who meets whom can be read only off trains that keep the rules.
-    key += trains.draw_meetings(canvas, [] if conflicts else meetings(instance, drawn), traffic)
-    trains.draw_names(canvas, traffic, view.shown_s)
-    key += findings.draw_conflicts(canvas, spots, view.shown_s)
-    draw_key(canvas, 60, class_samples(pens), key, track_key)
+    met = [] if conflicts else meetings(instance, drawn)
+    scene = _Scene(instance, drawn, origin, view, traffic, segments, spots, met)
+
+    canvas, key = _draw(scene, 0, view.shown_s, titled=True)
+    draw_key(canvas, 60, *key)
     shown_s = round(view.shown_s) if drawn.trains else 0
-    return Picture(TITLE, canvas.spec(), _caption(line, drawn, view), pens, shown_s)
+    spans = strips(view, cycle_s)
+    in_strips = _in_strips(scene, spans) if len(spans) > 1 else None
+    return Picture(TITLE, canvas.spec(), _caption(scene), traffic.pens, shown_s, in_strips)
 
 
 def _drawable(timetable: Timetable, line: Line) -> Timetable:
@@ -84,43 +88,84 @@ def _drawable(timetable: Timetable, line: Line) -> Timetable:
     return Timetable(max(timetable.cycle_s, 1), tuple(train for train in on_line if train.times))
 
 
-def _add_signals(canvas: Canvas, view: TimeRange, classes: Sequence[str], line: Line) -> None:
+def _in_strips(scene: _Scene, spans: Sequence[tuple[int, int]]) -> Spec:
+    canvases, key = [], list[dict[str, Sample]]([{}, {}, {}])
+    for from_s, to_s in spans:
+        traffic = scene.traffic.within(from_s, to_s, _MARGIN * (to_s - from_s))
+        canvas, own = _draw(replace(scene, traffic=traffic), from_s, to_s, to_s == spans[-1][1])
+        canvases.append(canvas)
+        for row, samples in zip(key, own, strict=True):
+            row |= {sample.text: sample for sample in samples}
+    draw_key(canvases[-1], 60, *(list(row.values()) for row in key))
+    names_px = max(width_px(trains.name_of(run.train), 10) for run in scene.traffic.runs)
+    return stacked(canvases, 40 + 0.9 * names_px)
+
+
+def _draw(
+    scene: _Scene, from_s: float, to_s: float, titled: bool
+) -> tuple[Canvas, list[list[Sample]]]:
+    """Also returns the rows of its key."""
+    instance, traffic, cycle_s = scene.instance, scene.traffic, scene.timetable.cycle_s
+    assert instance.line is not None
+    heights, shown_s = list(traffic.ys.values()), to_s - from_s
+    canvas = Canvas(heights[-1] + _INSET_PX)
+    _add_signals(canvas, scene, from_s, to_s)
+    key = []
+    if scene.timetable.trains and cycle_s < DAY_S:
+        cycle = {"x": {"scale": "x", "value": 0}, "x2": {"scale": "x", "value": cycle_s}}
+        shade = {"fill": style.BLUE, "fillOpacity": 0.075}
+        canvas.draw("rect", clip=True, y=0, y2=canvas.height_px, **shade, **cycle)
+        one = f"one {'cycle' if scene.origin_s is None else 'period'}, {format_minutes(cycle_s)}"
+        key.append(band_sample(one, style.BLUE, fillOpacity=0.12))
+    clock.draw_time_axis(canvas, scene.origin_s, titled=titled)
+    if scene.origin_s is not None:
+        key += clock.draw_closures(canvas, instance, heights, scene.origin_s, scene.view.end_s)
+    track_key = draw_stations(canvas, instance.line, heights)
+    key += findings.draw_chain_band(canvas, scene.chain, traffic)
+    slower_key = trains.draw_slower_running(canvas, instance, traffic)
+    trains.draw_lines(canvas, traffic)
+    waits_key = trains.draw_brief_stops(canvas, instance, traffic)
+    waits_key += trains.draw_waits(canvas, instance, traffic) + slower_key
+    key += findings.draw_chain_gaps(canvas, scene.chain) + waits_key
+    key += trains.draw_meetings(canvas, scene.meetings, traffic)
+    trains.draw_names(canvas, traffic, shown_s)
+    key += findings.draw_conflicts(canvas, scene.spots, shown_s)
+    named = class_samples(traffic.coloured, ", added" if traffic.kept else "")
+    named += [line_sample("today's trains", style.KEPT, 1.5)] if traffic.kept else []
+    return canvas, [named, key, track_key]
+
+
+def _add_signals(canvas: Canvas, scene: _Scene, from_s: float, to_s: float) -> None:
     """The page's script sets `span`, `hidden`, `chained` and `hover`, and reads the others."""
+    margin_s = _MARGIN * (to_s - from_s)
     values = {
-        "span": [-0.015 * view.shown_s, 1.015 * view.shown_s],
-        "whole": [-0.015 * view.shown_s, view.end_s + 0.015 * view.shown_s],
+        "span": [from_s - margin_s, to_s + margin_s],
+        "whole": [-margin_s, scene.view.end_s + margin_s],
         "hidden": [],
         "chained": True,
         "hover": None,
-        "pens": [style.pen(rank) for rank in range(len(classes))],
-        "classes": list(classes),
-        "points": list(line.index),
+        "pens": scene.traffic.inks,
+        "classes": scene.traffic.classes,
+        "points": list(scene.traffic.ys),
     }
     canvas.signals += [{"name": name, "value": value} for name, value in values.items()]
 
 
-def _draw_time_axis(canvas: Canvas) -> None:
-    """Ticks fall on round clock times at every zoom."""
-    least = "(span[1] - span[0]) / 15"
-    steps = "".join(f"{least} <= {step_s} ? {step_s} : " for step_s in _TICK_STEPS_S)
-    ticks = "sequence(ceil(max(span[0], 0) / tick) * tick, span[1], tick)"
-    canvas.signals += [
-        {"name": "tick", "update": f"{steps}86400 * ceil({least} / 86400)"},
-        {"name": "ticks", "update": ticks},
-    ]
-    canvas.scales.append({"name": "x", "domain": computed("span"), "range": "width", "zero": False})
-    axis = {"scale": "x", "orient": "bottom", "values": computed("ticks"), "title": "Time (h:mm)"}
-    labels = {"labels": {"update": {"text": computed(_CLOCK)}}}
-    canvas.axes.append(axis | {"grid": True, "encode": labels})
-
-
-def _caption(line: Line, timetable: Timetable, view: TimeRange) -> str:
+def _caption(scene: _Scene) -> str:
+    timetable, view, origin = scene.timetable, scene.view, scene.origin_s
+    assert scene.instance.line is not None
     if not timetable.trains:
         return "There is no timetable to draw."
-    sentences = ["The strong lines are the trains that start in the shaded cycle."]
-    if not has_distances(line):
+    if timetable.cycle_s >= DAY_S:
+        sentences = ["A train that is still running at the end goes on at the beginning."]
+    elif origin is None:
+        sentences = ["The strong lines are the trains that start in the shaded cycle."]
+    else:
+        ends = (format_clock(s).removesuffix(":00") for s in (origin, origin + timetable.cycle_s))
+        sentences = [f"The trains start from {' to '.join(ends)}; the pale ones repeat them."]
+    if not has_distances(scene.instance.line):
         sentences.append("Not every point has a km, so they are spaced by running time.")
-    if view.shown_s < timetable.cycle_s:
+    if view.shown_s < timetable.cycle_s and len(strips(view, timetable.cycle_s)) == 1:
         sentences.append(f"The first {format_minutes(round(view.shown_s))} of it are shown.")
     if not view.complete:
         sentences.append(f"Only {len(view.runs):,} trains are drawn; the timetable has them all.")

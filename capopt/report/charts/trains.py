@@ -1,35 +1,26 @@
 """The trains of a diagram: their lines and names, where they wait, and whom they meet."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from itertools import pairwise
 
 from capopt.railway.instance import Instance
 from capopt.railway.limits import MAX_DURATION_S
 from capopt.railway.meetings import Meeting
+from capopt.railway.timetable import Train
 from capopt.report.charts import style
 from capopt.report.charts.canvas import Canvas, Spec, column, computed, encoded
 from capopt.report.charts.key import Sample, line_sample
 from capopt.report.charts.lettering import shortened
-from capopt.report.charts.window import TrainRun
+from capopt.report.charts.traffic import DrawnTrains
+from capopt.report.timetable_blocks import slowed_s
 
 IN_VIEW = "inrange(datum.t, span)"
 _SHOWN = "indexof(hidden, datum.pen) < 0"
 _MEETING_SHAPES = {"overtakes": ("circle", "overtake"), "crosses": ("diamond", "crossing")}
 _NAMES_APART_PX = 10
-
-
-@dataclass(frozen=True)
-class DrawnTrains:
-    """`pens` numbers the classes, and `ys` places the points."""
-
-    runs: Sequence[TrainRun]
-    pens: Mapping[str, int]
-    ys: Mapping[str, float]
-
-    @property
-    def dense(self) -> bool:
-        return len(self.runs) > 70
+_NAME_COLOURS = f"'{style.KEPT}' : '{style.INK}'"
+_COLOUR = computed("pens[datum.ink][0]")
 
 
 def draw_lines(canvas: Canvas, traffic: DrawnTrains) -> None:
@@ -40,7 +31,8 @@ def draw_lines(canvas: Canvas, traffic: DrawnTrains) -> None:
             "run": rank,
             "train": train.id,
             "offset": offset,
-            "pen": traffic.pens[train.class_id],
+            "note": ("today's" if train.id in traffic.kept else "added") if traffic.kept else "",
+            **traffic.look(traffic.runs[rank]),
             "places": [places[call.point] for call in train.times],
             "times": [time_s + later_s for call in train.times for time_s in call[1:]],
             "ys": [traffic.ys[call.point] for call in train.times for _ in call[1:]],
@@ -56,17 +48,14 @@ def draw_lines(canvas: Canvas, traffic: DrawnTrains) -> None:
         {"name": "runs", "values": rows},
         {"name": "corners", "source": "runs", "transform": corners},
     ]
-    listed_px, other_px = (1.2, 0.9) if traffic.dense else (2, 1.4)
     look = {
         "x": column("t", "x"),
         "y": column("y"),
-        "stroke": computed("pens[datum.pen][0]"),
-        "strokeDash": computed("pens[datum.pen][1]"),
+        "stroke": _COLOUR,
+        "strokeDash": computed("pens[datum.ink][1]"),
         "strokeJoin": "round",
-        "strokeWidth": computed(
-            f"datum.run === hover ? 4 : datum.offset ? {other_px} : {listed_px}"
-        ),
-        "strokeOpacity": computed("datum.offset && datum.run !== hover ? 0.62 : 1"),
+        "strokeWidth": computed("datum.run === hover ? 4 : datum.width"),
+        "strokeOpacity": computed("datum.run === hover ? 1 : datum.strength"),
     }
     line = {"type": "line", "name": "train", "from": {"data": "run"}, "encode": encoded(look)}
     facet = {"name": "run", "data": "corners", "groupby": "run"}
@@ -79,18 +68,24 @@ def draw_lines(canvas: Canvas, traffic: DrawnTrains) -> None:
 def draw_names(canvas: Canvas, traffic: DrawnTrains, shown_s: float) -> None:
     """At each listed train's upper end. A name with no room appears on zooming in."""
     levels: dict[float, list[Spec]] = defaultdict(list)
-    for train, offset, _ in traffic.runs:
-        if not offset:
+    for train, offset, later_s in traffic.runs:
+        if not (offset and traffic.pale):
             call = min(train.times[0], train.times[-1], key=lambda end: traffic.ys[end.point])
             y, pen = traffic.ys[call.point], traffic.pens[train.class_id]
-            levels[y].append(
-                {"t": call.depart_s, "y": y, "pen": pen, "text": shortened(train.id, 130)}
-            )
+            name = {"text": name_of(train), "kept": train.id in traffic.kept}
+            levels[y].append({"t": call.depart_s + later_s, "y": y, "pen": pen} | name)
     apart_s = 1.05 * _NAMES_APART_PX * shown_s / canvas.width_px
     rows = [row for level in levels.values() for row in _with_room(level, apart_s)]
     fits = f"datum.room * width / (span[1] - span[0]) >= {_NAMES_APART_PX}"
     at = {"x": column("t", "x"), "y": column("y", offset=-7)}
-    canvas.label(rows, where=f"{_SHOWN} && {IN_VIEW} && {fits}", angle=-65, fontSize=10, **at)
+    look = {"angle": -65, "fontSize": 10, "fill": computed(f"datum.kept ? {_NAME_COLOURS}")}
+    canvas.label(rows, where=f"{_SHOWN} && {IN_VIEW} && {fits}", **look, **at)
+
+
+def name_of(train: Train) -> str:
+    """A long name is cut in the middle, since its number is at the end."""
+    stem, dash, number = train.id.rpartition("-")
+    return shortened(stem, 115) + dash + shortened(number, 115 if not dash else 30)
 
 
 def _with_room(names: list[Spec], apart_s: float) -> list[Spec]:
@@ -113,29 +108,26 @@ def draw_brief_stops(canvas: Canvas, instance: Instance, traffic: DrawnTrains) -
     """A stop with no dwell would look like passing. Too many dots would hide the lines."""
     dwells_s = {each.id: each.dwell_s for each in instance.classes}
     rows = [
-        {"t": call.depart_s, "y": traffic.ys[call.point], "pen": traffic.pens[train.class_id]}
-        for train, offset, _ in (() if traffic.dense else traffic.runs)
-        if not offset
+        {"t": call.depart_s, "y": traffic.ys[call.point]} | traffic.look(run)
+        for run in (() if traffic.dense else traffic.runs)
+        if not run.offset and (train := run.train)
         for call, dwell_s in zip(train.times[:-1], dwells_s.get(train.class_id, ()), strict=False)
         if dwell_s == 0 and call.arrive_s == call.depart_s and call is not train.times[0]
     ]
     at = {"x": column("t", "x"), "y": column("y"), "where": f"{_SHOWN} && {IN_VIEW}"}
-    canvas.draw("symbol", rows, size=26, fill=computed("pens[datum.pen][0]"), **at)
+    canvas.draw("symbol", rows, size=computed("13 * datum.width"), fill=_COLOUR, **at)
     return [Sample("stop", {"size": 26, "fill": style.MUTED})] if rows else []
 
 
 def draw_waits(canvas: Canvas, instance: Instance, traffic: DrawnTrains) -> list[Sample]:
     dwells_s = {each.id: each.dwell_s for each in instance.classes}
     rows = [
-        {
-            "t": call.arrive_s + later_s,
-            "until": call.depart_s + later_s,
-            "y": traffic.ys[call.point],
-            "pen": traffic.pens[train.class_id],
-            "strength": 0.62 if offset else 1,
-        }
-        for train, offset, later_s in traffic.runs
-        for call, dwell_s in zip(train.times, dwells_s.get(train.class_id, ()), strict=False)
+        {"t": call.arrive_s + run.later_s, "until": call.depart_s + run.later_s}
+        | {"y": traffic.ys[call.point], **traffic.look(run)}
+        for run in traffic.runs
+        for call, dwell_s in zip(
+            run.train.times, dwells_s.get(run.train.class_id, ()), strict=False
+        )
         if call.depart_s - call.arrive_s > (dwell_s or 0)
     ]
     canvas.draw(
@@ -147,11 +139,38 @@ def draw_waits(canvas: Canvas, instance: Instance, traffic: DrawnTrains) -> list
         x=column("t", "x"),
         x2=column("until", "x"),
         y=column("y"),
-        stroke=computed("pens[datum.pen][0]"),
+        stroke=_COLOUR,
         strokeWidth=3.5 if traffic.dense else 6,
         strokeOpacity=column("strength"),
     )
     return [line_sample("wait", style.MUTED, 6)] if rows else []
+
+
+def draw_slower_running(canvas: Canvas, instance: Instance, traffic: DrawnTrains) -> list[Sample]:
+    """A band along each section that takes longer than its running time and losses."""
+    slowing = {each.id: each for each in instance.classes if each.max_run_s}
+    rows = [
+        {"t": start.depart_s + run.later_s, "until": end.arrive_s + run.later_s}
+        | {"y": traffic.ys[start.point], "y2": traffic.ys[end.point], **traffic.look(run)}
+        for run in traffic.runs
+        if run.train.class_id in slowing
+        for (start, end), more_s in zip(
+            pairwise(run.train.times),
+            slowed_s(run.train, slowing[run.train.class_id]),
+            strict=False,
+        )
+        if more_s > 0
+    ]
+    at = {"x": column("t", "x"), "x2": column("until", "x"), "y": column("y"), "y2": column("y2")}
+    look = {"strokeWidth": 5 if traffic.dense else 8, "stroke": _COLOUR}
+    faint = computed("0.3 * datum.strength")
+    canvas.draw(
+        "rule", rows, name="slower", where=_SHOWN, clip=True, strokeOpacity=faint, **at, **look
+    )
+    sample = line_sample(
+        "running slower", style.BLUE, 7, strokeOpacity=0.35, shape="M-.7,-.5L.7,.5"
+    )
+    return [sample] if rows else []
 
 
 def draw_meetings(
@@ -169,7 +188,7 @@ def draw_meetings(
                 "y": traffic.ys[meeting.point],
                 "pen": pens[meeting.standing],
                 "other": pens.get(meeting.passing),
-                "strength": 0.45 if run.offset else 1,
+                "strength": 0.45 if run.offset and traffic.pale else 1,
             }
             for meeting in meetings
             if meeting.kind == kind

@@ -1,12 +1,17 @@
 """Which stretch of time a diagram covers, and which trains run in it."""
 
+from collections import Counter
 from typing import NamedTuple
 
+from capopt.railway.durations import DAY_S, HOUR_S
 from capopt.railway.timetable import Timetable, Train
 
 _MOST_RUNS = 2_500
 _MOST_CALLS = 50_000
 _LEGIBLE_STARTS = 200
+_STRIP_HOURS = (12, 8, 6, 4, 3, 2)
+_STARTS_A_STRIP = 44
+_MOST_STRIPS = 12
 
 
 class TrainRun(NamedTuple):
@@ -33,7 +38,7 @@ class TimeRange(NamedTuple):
     complete: bool
 
 
-def window(timetable: Timetable, wanted_s: int, needed_s: int) -> TimeRange:
+def window(timetable: Timetable, wanted_s: int, needed_s: int, *, on_clock: bool) -> TimeRange:
     """Enough cycles to show the pattern, and each listed train's whole journey.
 
     It reaches `wanted_s` too, and opens that wide if it stays legible; on `needed_s` regardless.
@@ -42,7 +47,9 @@ def window(timetable: Timetable, wanted_s: int, needed_s: int) -> TimeRange:
     if not trains:
         return TimeRange([], cycle_s, cycle_s, True)
     cycles = 3 if len(trains) <= 4 else 2 if len(trains) <= 40 else 1.25
-    arrivals_s = (train.times[-1].arrive_s for train in trains)
+    cycles = 1 if cycle_s >= _STRIP_HOURS[2] * HOUR_S or on_clock else cycles
+    # A day is shown from midnight to midnight, as a planner's sheet has it.
+    arrivals_s = (train.times[-1].arrive_s for train in trains if cycle_s < DAY_S)
     end_s = max(cycles * cycle_s, wanted_s, needed_s, *arrivals_s)
     most = min(_MOST_RUNS, _MOST_CALLS // max(len(train.times) for train in trains))
     most_cycles = most // len(trains) + 1
@@ -58,3 +65,16 @@ def window(timetable: Timetable, wanted_s: int, needed_s: int) -> TimeRange:
     starts_s = [run.start_s for run in kept if run.start_s > 0]
     legible_s = starts_s[_LEGIBLE_STARTS] if len(starts_s) > _LEGIBLE_STARTS else end_s
     return TimeRange(kept, min(max(legible_s, needed_s), end_s), end_s, not left_out)
+
+
+def strips(view: TimeRange, cycle_s: int) -> list[tuple[int, int]]:
+    """A long cycle, cut into equal spans of whole hours in which the trains can be told apart."""
+    end_s = int(min(view.end_s, max(cycle_s, DAY_S)))
+    if cycle_s < _STRIP_HOURS[2] * HOUR_S or not view.runs:
+        return [(0, end_s)]
+    for strip_s in (hours * HOUR_S for hours in _STRIP_HOURS):
+        starts = Counter(run.start_s // strip_s for run in view.runs)
+        if max(starts.values()) <= _STARTS_A_STRIP:
+            break
+    strip_s = max(strip_s, -(-end_s // (_MOST_STRIPS * HOUR_S)) * HOUR_S)
+    return [(from_s, from_s + strip_s) for from_s in range(0, end_s, strip_s)]

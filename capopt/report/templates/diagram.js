@@ -66,11 +66,12 @@ function describe(view, { run, call }) {
   const row = (tag, texts) => element("tr", ...texts.map((text) => element(tag, text)));
   const table = element("table", row("th", ["", "arr", "dep"]));
   const last = run.places.length - 1;
+  const time = (place) => clock(run.times[place] + view.signal("origin"));
   run.places.forEach((place, step) => {
     const away = Math.abs(step - call);
     if (away <= CALLS_EACH_SIDE || step === 0 || step === last) {
-      const arrives = step === 0 ? "" : clock(run.times[2 * step]);
-      const departs = step === last ? "" : clock(run.times[2 * step + 1]);
+      const arrives = step === 0 ? "" : time(2 * step);
+      const departs = step === last ? "" : time(2 * step + 1);
       const point = view.signal("points")[place];
       table.append(row("td", [point, arrives === departs ? "" : arrives, departs]));
       table.lastChild.classList.toggle("here", step === call);
@@ -80,7 +81,7 @@ function describe(view, { run, call }) {
   });
   const cycles = Math.abs(run.offset);
   const when = `, ${cycles} cycle${cycles > 1 ? "s" : ""} ${run.offset > 0 ? "later" : "earlier"}`;
-  const about = `Class ${view.signal("classes")[run.pen]}${cycles ? when : ""}`;
+  const about = `Class ${view.signal("classes")[run.pen]}${run.note && `, ${run.note}`}${cycles ? when : ""}`;
   tip.replaceChildren(element("strong", run.train), element("div", about), table);
 }
 
