@@ -37,7 +37,11 @@ def growing(chance, mapping=None):
     for number, train in enumerate(mapping["trains"]):
         train["count"] = chance.randint(0, train["count"])
         train["max_count"] = train["count"] + chance.randint(number == 0, 2)
-        train["value"] = str(chance.choice([1, 1, 2, 3, 22]))
+        train["value"] = str(chance.choice([1, 1, 1, 2, 3, 22, "0.3", 8543754797]))
+    if chance.random() < 0.2 and len(trains := mapping["trains"]) > 1:
+        one, other = chance.sample(trains, 2)
+        one |= {"pairs_with": other["id"], "max_count": max(one["max_count"], other["count"])}
+        other["max_count"] = max(other["max_count"], one["count"])
     return mapping
 
 

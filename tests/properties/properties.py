@@ -7,6 +7,7 @@ import json
 import logging
 import random
 import re
+from copy import deepcopy
 from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations
@@ -51,7 +52,7 @@ def rewriting_changes_nothing(question, mapping, chance):
 
 def the_unit_of_money_changes_only_the_scale(question, mapping, chance):
     factor = chance.choice([Decimal("0.001"), 7, 1009])
-    if question == "maximize":
+    if question == "maximize" and all(len(each["value"]) < 4 for each in mapping["trains"]):
         factor *= chance.choice([1, 10**9 + 7])
     other = ask(question, changes.in_other_money(mapping, factor))
     return agree(scaled(ask(question, mapping), "money", factor), other)
@@ -67,9 +68,7 @@ def the_unit_of_time_changes_only_the_scale(question, mapping, chance):
     cycle the same trains fit with the same waiting. Where a cycle or an occupied time is one
     chain's seconds over its cycles, the old figure is the new one over k, rounded up.
     """
-    factor = chance.choice([2, 3, 60, 1009, 1_000_003])
-    if re.search(r"\d\d:\d\d", json.dumps(mapping)):
-        factor = min(factor, 1009)
+    factor = _time_factor(mapping, chance)
     for train in mapping["trains"]:
         train.pop("even_within", None)
     old, new = ask(question, mapping), ask(question, changes.slowed(mapping, factor))
@@ -94,8 +93,16 @@ def the_unit_of_time_changes_only_the_scale(question, mapping, chance):
     return agree(new, no_worse)
 
 
+def _time_factor(mapping, chance):
+    factor = chance.choice([2, 3, 60, 1009, 100_003, 1_000_003])
+    return min(factor, 1009) if re.search(r"\d\d:\d\d", json.dumps(mapping)) else factor
+
+
 def no_bound_passes_another_solvers_timetable(question, mapping, chance):
-    solver = chance.choice(["greedy", "auto"] + ["mip"] * (question != "worst"))
+    """Also with times of millions of seconds, where a MIP's tolerances pass a second."""
+    solver = chance.choice(["greedy", "auto"] + ["mip", "mip", "mip:cbc"] * (question != "worst"))
+    if chance.random() < 0.3:
+        mapping = changes.slowed(mapping, _time_factor(mapping, chance))
     other = ask(question, mapping, solver=solver, seed=chance.randint(1, 1000))
     return agree(ask(question, mapping), other)
 
@@ -112,6 +119,9 @@ def no_mix_solved_alone_beats_maximize(question, mapping, chance):
     (best,) = questions.maximize(instance).values()
     for _ in range(20):
         counts = {each.id: chance.randint(each.count, each.max_count) for each in instance.classes}
+        counts |= {e.id: counts[e.pairs_with] for e in instance.classes if e.pairs_with}
+        if any(not e.count <= counts[e.id] <= e.max_count for e in instance.classes):
+            continue
         value = sum(each.value * counts[each.id] for each in instance.classes)
         if value > best.high and any(counts.values()):
             claims = questions.fits(instance.with_counts(counts))
@@ -198,8 +208,8 @@ def verify_judges_every_writing_alike(question, mapping, chance):
 
 
 _INVEST = [name for name in QUESTIONS if name.startswith("invest")]
-PAIRS = [
-    (check, question)
+NAMED = {
+    f"{check.__name__}.{question}": (check, question)
     for check, names in (
         (rewriting_changes_nothing, QUESTIONS),
         (the_unit_of_time_changes_only_the_scale, QUESTIONS),
@@ -212,19 +222,17 @@ PAIRS = [
         (verify_judges_every_writing_alike, ["solve"]),
     )
     for question in names
-]
+}
 
 
-def case(check, question, seed):
-    """The instance, and a function that checks it."""
-    chance = random.Random(f"{check.__name__} {question} {seed}")
-    mapping = QUESTIONS[question].generate(chance)
+def generated(name, seed):
+    return QUESTIONS[NAMED[name][1]].generate(random.Random(f"{name} {seed}"))
 
-    def run():
-        logging.disable(logging.WARNING)
-        try:
-            return check(question, mapping, chance)
-        finally:
-            logging.disable(logging.NOTSET)
 
-    return mapping, run
+def holds(name, seed, mapping):
+    check, question = NAMED[name]
+    logging.disable(logging.WARNING)
+    try:
+        return check(question, deepcopy(mapping), random.Random(seed))
+    finally:
+        logging.disable(logging.NOTSET)

@@ -30,7 +30,7 @@ def exactly(number, unit="time"):
 
 def search(solver="auto", seed=0):
     """Counted work in place of the clock, so that a failure repeats. The MIP has only the clock."""
-    return {"time_limit_s": 1, "workers": 1, "seed": seed, "deterministic": solver != "mip"}
+    return {"time_limit_s": 1, "workers": 1, "seed": seed, "deterministic": "mip" not in solver}
 
 
 def of_result(result):

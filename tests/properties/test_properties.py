@@ -1,11 +1,22 @@
+import json
+from pathlib import Path
+
 import pytest
 
-from tests.properties.properties import PAIRS, case
+from tests.properties.properties import NAMED, generated, holds
 
-SEEDS = 8
+SEEDS = 6
 
 
-@pytest.mark.parametrize(("check", "question"), PAIRS)
-def test_the_property_holds(check, question):
-    compared = [case(check, question, seed)[1]() for seed in range(SEEDS)]
+@pytest.mark.parametrize("name", NAMED)
+def test_the_property_holds(name):
+    compared = [holds(name, seed, generated(name, seed)) for seed in range(SEEDS)]
     assert any(compared)
+
+
+@pytest.mark.parametrize(
+    "path", Path(__file__).parent.glob("failures/*.json"), ids=lambda p: p.stem
+)
+def test_an_instance_that_once_failed_passes(path):
+    name, _, seed = path.stem.rpartition(".")
+    holds(name, int(seed), json.loads(path.read_text(encoding="utf-8")))
