@@ -2,7 +2,7 @@
 
 The paper assumes that no train changes its pace. So a part of the line ends wherever any train
 may wait or be passed, or joins or leaves, and a fast train counts as slowed by whatever stop
-losses it may incur at the part's ends.
+losses it may incur at the part's ends, and by however much slower it may run.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,7 +10,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from capopt.formulas.following import Following, following
 from capopt.formulas.least_times import Integers, LeastTimes
 from capopt.railway.instance import Instance
 
@@ -20,7 +22,8 @@ class Part(NamedTuple):
 
     `first` and `last` are places in `Line.points`, in running order. `members` are its classes'
     columns in `LeastTimes`. `times_s` has each one's time from leaving the first place to reaching
-    the last, and `delta_s` is the least spread of these.
+    the last, and `delta_s` is the least spread of these. `closing_s` is the part of that time in
+    which a follower can catch up: under absolute block, not on the last section.
     """
 
     first: int
@@ -30,8 +33,8 @@ class Part(NamedTuple):
     times_s: Integers
     trains: int
     delta_s: int
-    headway_s: int
-    longest_headway_s: int
+    closing_s: Integers
+    following: Following
 
     @property
     def forward(self) -> bool:
@@ -46,19 +49,41 @@ class Part(NamedTuple):
         return bool(self.times_s.min() < self.times_s.max())
 
     @property
+    def usual_s(self) -> NDArray[np.float64]:
+        """The time behind each class, on the section where that is longest in the mean."""
+        usual_s: NDArray[np.float64] = self.following.usual_s
+        return usual_s[int((usual_s @ self.counts).argmax()), :]
+
+    @property
+    def headway_s(self) -> float:
+        """The mean headway, for an estimate."""
+        return float(self.usual_s @ self.counts / self.trains)
+
+    @property
+    def load_s(self) -> int:
+        """The least that the headways add up to, on the section where that is most."""
+        tables = (self.following.entering_s, self.following.leaving_s)
+        return max(int((each @ self.counts).max()) for each in tables)
+
+    @property
+    def ends_load_s(self) -> int:
+        """δ is paid on entering or on leaving, so only the lesser of those headways adds to it."""
+        ends_s = np.minimum(self.following.entering_s[0], self.following.leaving_s[-1])
+        return int(ends_s @ self.counts)
+
+    @property
     def cycle_s(self) -> int:
-        with_delta_s = self.trains * self.headway_s + self.delta_s
-        return max(with_delta_s, self.trains * self.longest_headway_s)
+        return max(self.ends_load_s + self.delta_s, self.load_s)
 
 
 def aggregate_cycle_s(instance: Instance) -> float | None:
     """Trains × headway + δ on the part that needs longest: no timetable has a shorter cycle.
 
-    None for a gap table, and where opposing trains share a single track.
+    None for a gap table, under clock times, and where opposing trains share a single track.
     """
-    if instance.line is None or not instance.running:
+    if instance.line is None or not instance.running or instance.uses_clock:
         return None
-    times = LeastTimes(instance.line, instance.running)
+    times = LeastTimes(instance)
     return None if contested_sections(times) else max(part.cycle_s for part in parts(times))
 
 
@@ -96,8 +121,11 @@ def _part(times: LeastTimes, members: Integers, first: int, last: int) -> Part:
     least_s = (times.arrive_s[last] - times.depart_s[first])[members]
     losses_s = times.start_loss_s * (times.waits[first] & ~times.stops[first])
     losses_s += times.brake_loss_s * (times.waits[last] & ~times.stops[last])
-    sections = times.line.sections[min(first, last) : max(first, last)]
-    headways_s = [section.headway_s for section in sections]
+    losses_s += np.minimum(times.slower_s[last] - times.slower_s[first], times.max_wait_s)
+    behind = following(times, members, first, last)
+    closes_s = times.arrive_s[last]
+    if behind.absolute_block[-1]:
+        closes_s = times.depart_s[last - 1 if first < last else last + 1]
     return Part(
         first,
         last,
@@ -106,7 +134,6 @@ def _part(times: LeastTimes, members: Integers, first: int, last: int) -> Part:
         least_s,
         trains=int(times.counts[members].sum()),
         delta_s=max(int(least_s.max() - (least_s + losses_s[members]).min()), 0),
-        # δ is paid on entering or on leaving, so only the lesser of those headways adds to it.
-        headway_s=min(headways_s[0], headways_s[-1]),
-        longest_headway_s=max(headways_s),
+        closing_s=(closes_s - times.depart_s[first])[members],
+        following=behind,
     )

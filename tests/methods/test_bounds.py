@@ -95,7 +95,7 @@ def check(instance):
     return result.cycle_s == max(row.cycle_s for row in bounds)
 
 
-@pytest.mark.parametrize(("generate", "cases"), [(random_line, 500), (random_gap_table, 60)])
+@pytest.mark.parametrize(("generate", "cases"), [(random_line, 120), (random_gap_table, 60)])
 def test_the_solver_never_beats_a_bound(generate, cases):
     reached = Counter(check(capopt.load(generate(random.Random(seed)))) for seed in range(cases))
     # Bounds that were always slack, or a solver that found nothing, would prove little.

@@ -8,6 +8,7 @@ from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
 from capopt.results.estimate import Estimate, Inapplicable, Kind
 from capopt.studies.estimate.on_instance import aggregate, korail, stopping, uic405
+from capopt.studies.estimate.on_instance.clock import clock_notes, under_the_clock
 from capopt.studies.estimate.on_instance.figures import Figures, LackingError
 from capopt.studies.estimate.on_instance.layout import Layout
 
@@ -16,6 +17,7 @@ _Method = Callable[[Layout], Figures]
 _APPLIED: tuple[tuple[str, str, Kind, _Method], ...] = (
     ("aggregate-grouped", "Aggregate: headways alone", "bound", aggregate.grouped),
     ("aggregate-cyclic", "Aggregate: cyclic", "bound", aggregate.cyclic),
+    ("single-track-turns", "Single track: turns", "bound", aggregate.turns),
     ("aggregate-no-loops", "Aggregate: no overtaking", "estimate", aggregate.no_loops),
     ("aggregate-open", "Aggregate: open horizon", "estimate", aggregate.open_horizon),
     ("aggregate-worst-class", "Aggregate: worst, by class", "estimate", aggregate.by_class),
@@ -44,7 +46,7 @@ def estimate_instance(instance: Instance) -> Estimate:
         try:
             if not instance.running:
                 raise LackingError("trains: every count is 0")
-            figures = method(layout)
+            figures = under_the_clock(layout, kind, method(layout))
         except LackingError as lack:
             absent.append(Inapplicable(method_id, name, str(lack)))
         except InputError as error:
@@ -57,7 +59,7 @@ def estimate_instance(instance: Instance) -> Estimate:
         methods=tuple(rows),
         inapplicable=(*absent, *_NEVER_APPLIED),
         sections=uic405.profile(layout) if instance.line and instance.running else (),
-        notes=(_practical_note(instance),),
+        notes=(_practical_note(instance), *clock_notes(instance)),
     )
 
 

@@ -1,11 +1,13 @@
 """The aggregate model on an instance."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from capopt.formulas import aggregate as model
-from capopt.formulas.aggregate_line import Part
+from capopt.formulas.aggregate_line import Part, cut_at
+from capopt.formulas.turns import turns_cycle_s
 from capopt.railway.durations import format_minutes
 from capopt.studies.estimate.on_instance.figures import (
     Figures,
@@ -24,8 +26,7 @@ def grouped(layout: Layout) -> Figures:
     if layout.instance.line is None:
         return tightest(layout.instance, [_least_gaps(layout)], "each train is followed closest")
     needs = [
-        Need(part.trains * part.longest_headway_s, layout.name(part), _taken(part))
-        for part in layout.uncut
+        Need(part.load_s, layout.name(part), _taken(part, part.load_s)) for part in layout.uncut
     ]
     return tightest(layout.instance, needs, "speed differences and opposing trains cost nothing")
 
@@ -46,11 +47,29 @@ def cyclic(layout: Layout) -> Figures:
     layout.require_own_tracks()
     needs = []
     for part in layout.one_way:
-        taken = [*_taken(part), f"δ {format_minutes(part.delta_s)}"]
-        if part.headway_s != part.longest_headway_s:
-            taken.append(f"with δ, the headway at its ends: {format_minutes(part.headway_s)}")
+        taken = [*_taken(part, part.load_s), f"δ {format_minutes(part.delta_s)}"]
+        if part.ends_load_s != part.load_s:
+            at_ends = format_minutes(part.ends_load_s / part.trains)
+            taken.append(f"with δ, the headway at its ends: {at_ends}")
         needs.append(Need(part.cycle_s, layout.name(part), taken))
     return tightest(layout.instance, needs, "trains can be reordered freely wherever one may wait")
+
+
+def turns(layout: Layout) -> Figures:
+    needs, clearing_s = [], layout.instance.clearing_s
+    for lane in layout.require_crossings():
+        low, high = lane[0].span
+        # One long section can need more than the whole way between two crossing places.
+        for span in dict.fromkeys([(low, high), *pairwise(range(low, high + 1))]):
+            (one,), (other,) = (cut_at(layout.times, span, way) for way in (True, False))
+            taken = [
+                f"{one.trains:,} against {trains_text(other.trains)}",
+                f"quickest passages {format_minutes(int(one.times_s.min()))} and "
+                f"{format_minutes(int(other.times_s.min()))}",
+                f"clearing {format_minutes(clearing_s)}",
+            ]
+            needs.append(Need(turns_cycle_s(one, other, clearing_s), layout.name(one), taken))
+    return tightest(layout.instance, needs, "each direction's trains may all run in one convoy")
 
 
 def no_loops(layout: Layout) -> Figures:
@@ -79,14 +98,15 @@ def _paired(layout: Layout, parts: list[Part], pair: _Pair, *assumed: str) -> Fi
     layout.require_own_tracks()
     needs = []
     for part in parts:
-        times_s, ranks = np.unique(part.times_s, return_inverse=True)
+        times_s, ranks = np.unique(part.closing_s, return_inverse=True)
         trains = np.bincount(ranks, part.counts).astype(int)
         runs = list(zip(trains.tolist(), times_s.tolist(), strict=True))
         lost_s = model.lost(pair(runs))
-        taken = [*_taken(part), f"δ {format_minutes(lost_s)} in all"]
-        needs.append(Need(part.trains * part.longest_headway_s + lost_s, layout.name(part), taken))
+        load_s = float(part.usual_s @ part.counts)
+        taken = [*_taken(part, load_s), f"δ {format_minutes(lost_s)} in all"]
+        needs.append(Need(load_s + lost_s, layout.name(part), taken))
     return tightest(layout.instance, needs, *assumed)
 
 
-def _taken(part: Part) -> list[str]:
-    return [trains_text(part.trains), f"headway {format_minutes(part.longest_headway_s)}"]
+def _taken(part: Part, load_s: float) -> list[str]:
+    return [trains_text(part.trains), f"headway {format_minutes(load_s / part.trains)}"]

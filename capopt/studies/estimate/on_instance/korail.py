@@ -17,7 +17,7 @@ from capopt.studies.estimate.on_instance.figures import (
     tightest,
     trains_text,
 )
-from capopt.studies.estimate.on_instance.layout import Lane, Layout
+from capopt.studies.estimate.on_instance.layout import Layout
 
 _HANDLING = f"c = {handling_min():g} min"
 _TURNS = "the directions take turns, train for train"
@@ -41,20 +41,20 @@ def interlocked(layout: Layout) -> Figures:
 
 
 def one_kind(layout: Layout) -> Figures:
-    layout.require_own_tracks()
+    layout.require_automatic_block()
     if any(part.is_mixed for part in (*layout.uncut, *layout.one_way)):
         raise LackingError("trains that all take the same time")
     return tightest(layout.instance, [_one_kind_need(layout, part) for part in layout.uncut])
 
 
 def _one_kind_need(layout: Layout, part: Part) -> Need:
-    per_day = formulas.one_kind_capacity(part.longest_headway_s / 60, utilisation=1)
-    taken = [trains_text(part.trains), f"h {format_minutes(part.longest_headway_s)}"]
+    per_day = formulas.one_kind_capacity(part.headway_s / 60, utilisation=1)
+    taken = [trains_text(part.trains), f"h {format_minutes(part.headway_s)}"]
     return Need(DAY_S * part.trains / per_day, layout.name(part), taken)
 
 
 def yamagishi(layout: Layout) -> Figures:
-    layout.require_own_tracks()
+    layout.require_automatic_block()
     if not any(part.is_mixed for part in layout.uncut):
         raise LackingError("fast and slow trains in one direction")
     needs = [
@@ -66,7 +66,7 @@ def yamagishi(layout: Layout) -> Figures:
 
 def _mixed_need(layout: Layout, part: Part) -> Need:
     low, high = part.span
-    sections, headway_min = high - low, part.longest_headway_s / 60
+    sections, headway_min = high - low, part.headway_s / 60
     passing = 1 + sum(low < place < high for place in layout.passing_places[part.forward])
     dwells_s = layout.inner_dwell_s(part)
     runs_min = (part.times_s - dwells_s) / (60 * sections)
@@ -103,7 +103,7 @@ def _mixed_need(layout: Layout, part: Part) -> Need:
 
 def single_track(layout: Layout) -> Figures:
     needs = []
-    for lane in _crossings(layout):
+    for lane in layout.require_crossings():
         trains = sum(part.trains for part in lane)
         mean_s = sum(map(_total_s, lane)) / trains
         per_day = 2 * formulas.single_track_capacity(mean_s / 60, utilisation=1)
@@ -115,7 +115,7 @@ def single_track(layout: Layout) -> Figures:
 def krueger(layout: Layout) -> Figures:
     losses_s = layout.times.brake_loss_s + layout.times.start_loss_s
     needs = []
-    for lane in _crossings(layout):
+    for lane in layout.require_crossings():
         trains = sum(part.trains for part in lane)
         east_s, west_s = (_total_s(part) / part.trains for part in lane)
         loss_s = sum(int(part.counts @ losses_s[part.members]) for part in lane) / trains
@@ -126,12 +126,6 @@ def krueger(layout: Layout) -> Figures:
         taken = [trains_text(trains), *(f"{name} {format_minutes(s)}" for name, s in times)]
         needs.append(Need(DAY_S * trains / per_day, layout.name(lane[0]), taken))
     return tightest(layout.instance, needs, _TURNS, "one train of each pair stops")
-
-
-def _crossings(layout: Layout) -> list[Lane]:
-    if not layout.crossings:
-        raise LackingError("single track with trains both ways")
-    return layout.crossings
 
 
 def _total_s(part: Part) -> int:

@@ -1,6 +1,7 @@
 """An instance's line, cut into the stretches that the methods work on."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -9,8 +10,11 @@ from numpy.typing import NDArray
 
 from capopt.formulas.aggregate_line import Part, contested_sections, cut_at, parts
 from capopt.formulas.least_times import Integers, LeastTimes
+from capopt.railway.checker import conflicts_and_warnings
 from capopt.railway.instance import Instance
 from capopt.railway.line import Line
+from capopt.railway.today import today_timetable
+from capopt.solvers.heuristics.spans import Spans
 from capopt.studies.estimate.on_instance.figures import LackingError
 
 Lane = tuple[Part, ...]
@@ -34,6 +38,16 @@ class Layout:
         if self.crossings:
             raise LackingError("a track for each direction")
 
+    def require_automatic_block(self) -> None:
+        self.require_own_tracks()
+        if any(part.following.absolute_block.any() for part in self.uncut):
+            raise LackingError("automatic block: the line has absolute block")
+
+    def require_crossings(self) -> list[Lane]:
+        if not self.crossings:
+            raise LackingError("single track with trains both ways")
+        return self.crossings
+
     def inner_dwell_s(self, part: Part) -> Integers:
         """Each class's planned standing between the part's ends."""
         low, high = part.span
@@ -42,7 +56,29 @@ class Layout:
 
     @cached_property
     def times(self) -> LeastTimes:
-        return LeastTimes(self.line, self.instance.running)
+        assert self.line
+        return LeastTimes(self.instance)
+
+    @cached_property
+    def fixed_trains_clash(self) -> bool:
+        """They may, and then run closer than any sum of headways allows."""
+        fixed = [each for each in self.instance.classes if each.keep_within_s == 0]
+        if not fixed:
+            return False
+        today = replace(self.instance, classes=tuple(fixed))
+        return bool(conflicts_and_warnings(today, today_timetable(today))[1])
+
+    @cached_property
+    def open_share(self) -> float:
+        """The share of the period for which the most closed section with trains is open."""
+        period_s = self.instance.period_s
+        closed = defaultdict[int, Spans](lambda: Spans(period_s))
+        for closure in self.instance.closures:
+            for section in range(*closure.span):
+                if ((self.times.low <= section) & (section < self.times.high)).any():
+                    closed[section].add(closure.begin_s, closure.end_s)
+        totals_s = (sum(b - a for a, b in each.within(0, period_s)) for each in closed.values())
+        return 1 - max(totals_s, default=0) / period_s
 
     @cached_property
     def gaps_s(self) -> NDArray[np.float64]:

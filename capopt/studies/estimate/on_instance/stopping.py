@@ -16,7 +16,7 @@ from capopt.studies.estimate.on_instance.layout import Layout
 
 
 def headway_and_dwell(layout: Layout) -> Figures:
-    layout.require_own_tracks()
+    layout.require_automatic_block()
     line = layout.line
     needs = []
     for part in layout.uncut:
@@ -24,10 +24,10 @@ def headway_and_dwell(layout: Layout) -> Figures:
         low, high = part.span
         means_s = layout.times.dwell_s[low : high + 1, part.members] @ part.counts / part.trains
         dwell_s, point = float(means_s.max()), line.points[low + int(means_s.argmax())]
-        per_day = formulas.theoretical_capacity(part.longest_headway_s / 60, dwell_min=dwell_s / 60)
+        per_day = formulas.theoretical_capacity(part.headway_s / 60, dwell_min=dwell_s / 60)
         taken = [
             trains_text(part.trains),
-            f"headway {format_minutes(part.longest_headway_s)}",
+            f"headway {format_minutes(part.headway_s)}",
             f"mean dwell {format_minutes(dwell_s)} at {point.id}" if dwell_s else "no dwell",
         ]
         needs.append(Need(DAY_S * part.trains / per_day, layout.name(part), taken))
@@ -36,7 +36,7 @@ def headway_and_dwell(layout: Layout) -> Figures:
 
 
 def alternating(layout: Layout) -> Figures:
-    layout.require_own_tracks()
+    layout.require_automatic_block()
     differ = any(part.is_mixed for part in layout.uncut)
     if not differ or not all(_calls_or_passes(layout, part) for part in layout.uncut):
         raise LackingError("calling and passing trains that otherwise run alike")
@@ -47,7 +47,7 @@ def alternating(layout: Layout) -> Figures:
         pairs = min(calling, part.trains - calling)
         calls = [True, False] * pairs + [calling > pairs] * (part.trains - 2 * pairs)
         gaps_min = formulas.stop_pattern_gaps_min(
-            calls, headway_min=part.longest_headway_s / 60, dwell_min=dwell_s / 60
+            calls, headway_min=part.headway_s / 60, dwell_min=dwell_s / 60
         )
         taken = [
             f"{calling} of {trains_text(part.trains)} call for {format_minutes(dwell_s)}",

@@ -124,11 +124,11 @@ def _random_headway_s(layout: Layout, lane: Lane, own_s: Callable[[Part], float]
     trains = sum(part.trains for part in lane)
     total_s = 0.0
     for part in lane:
-        total_s += part.trains**2 * part.longest_headway_s + own_s(part)
+        total_s += part.trains**2 * part.headway_s + own_s(part)
         # Each step up in time is paid by every faster train behind every slower one.
-        order = np.argsort(part.times_s)
+        order = np.argsort(part.closing_s)
         faster = np.cumsum(part.counts[order])[:-1].astype(float)
-        total_s += float(np.diff(part.times_s[order]) @ (faster * (part.trains - faster)))
+        total_s += float(np.diff(part.closing_s[order]) @ (faster * (part.trains - faster)))
         passages_s = int(part.counts @ part.times_s) + part.trains * layout.instance.clearing_s
         total_s += passages_s * (trains - part.trains)
     return total_s / trains**2
@@ -138,13 +138,14 @@ def _own_headways(layout: Layout) -> Callable[[Part], float]:
     """Gives Σ n_i n_j × the time by which a pair's entry in `headways` exceeds a part's headway."""
     leaders, followers = np.nonzero(~np.isnan(layout.gaps_s))
     gaps_s = layout.gaps_s[leaders, followers]
-    known: dict[tuple[int, bytes], float] = {}
+    known: dict[tuple[bytes, bytes], float] = {}
 
     def own_s(part: Part) -> float:
-        key = (part.longest_headway_s, part.members.tobytes())
+        key = (part.usual_s.tobytes(), part.members.tobytes())
         if key not in known:
             counts = np.bincount(part.members, part.counts, len(layout.gaps_s))
-            excess_s = np.maximum(gaps_s - part.longest_headway_s, 0)
+            behind_s = np.bincount(part.members, part.usual_s, len(layout.gaps_s))
+            excess_s = np.maximum(gaps_s - behind_s[leaders], 0)
             known[key] = float((counts[leaders] * counts[followers]) @ excess_s)
         return known[key]
 
@@ -153,15 +154,17 @@ def _own_headways(layout: Layout) -> Callable[[Part], float]:
 
 def _todays_headway_s(layout: Layout, lane: Lane, starts: _Starts) -> float:
     instance, times = layout.instance, layout.times
-    entry_s, passage_s = np.zeros((2, len(times.counts)), np.int64)
+    entry_s, passage_s, closing_s = np.zeros((3, len(times.counts)), np.int64)
+    behind_s = np.zeros(len(times.counts))
     for part in lane:
+        closing_s[part.members], behind_s[part.members] = part.closing_s, part.usual_s
         entry_s[part.members] = times.depart_s[part.first, part.members]
         passage_s[part.members] = part.times_s
     here = passage_s[starts.columns] > 0
     columns = starts.columns[here]
     leaders, followers = _successions(columns, starts.times_s[here] + entry_s[columns], instance)
-    following_s = np.fmax(layout.gaps_s[leaders, followers], lane[0].longest_headway_s)
-    following_s += np.maximum(passage_s[leaders] - passage_s[followers], 0)
+    following_s = np.fmax(layout.gaps_s[leaders, followers], behind_s[leaders])
+    following_s += np.maximum(closing_s[leaders] - closing_s[followers], 0)
     opposed = times.forward[leaders] != times.forward[followers]
     return float(np.where(opposed, passage_s[leaders] + instance.clearing_s, following_s).mean())
 
