@@ -3,10 +3,9 @@
 from dataclasses import asdict
 from typing import Any
 
+from capopt.formats.batch.summary import NUMBERS
 from capopt.formats.results.result_json import picked
 from capopt.results.batch import Batch, GateCheck, SummaryRow
-
-_COMPARED = ("status", "cycle_s", "bound_s", "value", "value_bound", "cost", "elapsed_s")
 
 
 def fields(batch: Batch) -> dict[str, Any]:
@@ -25,7 +24,8 @@ def _instance(finding: GateCheck, question: str) -> dict[str, Any]:
         "result": fields["result"] or None,
         "message": finding.message or None,
         "verdict": finding.verdict,
-        "baseline": before and {key: getattr(before, key) for key in _COMPARED},
+        "baseline": before
+        and {key: getattr(before, key) for key in ("status", "measure", *NUMBERS)},
     }
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from capopt.formats.batch.baseline import match_key
+from capopt.formats.batch.summary import match_key
 from capopt.railway.errors import InputError
 from capopt.results.batch import GateCheck, SummaryRow, Verdict
 
@@ -26,31 +26,53 @@ class Tolerance:
 
     def __post_init__(self) -> None:
         if not 0 <= self.percent < math.inf:
-            raise InputError(f"the tolerance is {self.percent}. Give a percentage, 0 or more.")
+            raise InputError(f"--tolerance is {self.percent}. Give a percentage, 0 or more.")
         if self.max_slowdown is not None and not 1 <= self.max_slowdown < math.inf:
-            raise InputError(f"the slowdown is {self.max_slowdown}. Give a factor, 1 or more.")
+            raise InputError(f"--max-slowdown is {self.max_slowdown}. Give a factor, 1 or more.")
 
     def allows(self, now: float, before: float) -> bool:
         return not _above(100 * abs(now - before), self.percent * abs(before))
 
 
 class _Measure(NamedTuple):
-    """One figure of two answers, and their proven bounds, all signed so that less is better."""
+    """One figure of two answers, and their proven bounds, all signed so that less is better.
+
+    What an answer lacks is NaN, which is neither above nor below anything. A difference within
+    `noise` may be chance.
+    """
 
     name: str
-    unit: str
     now: float
     before: float
-    bound_now: float | None
-    bound_before: float | None
+    bound_now: float = math.nan
+    bound_before: float = math.nan
+    noise: float = 0.0
 
     def text(self, number: float) -> str:
-        return f"{abs(number):,.12g}{self.unit}"
+        return f"{abs(number):,.12g}{' s' * (self.name == 'cycle')}"
+
+    @property
+    def differs(self) -> bool:
+        return _above(self.now, self.before + self.noise) or _above(
+            self.before - self.noise, self.now
+        )
 
     @property
     def change(self) -> str:
         share = f" ({abs(self.now) / abs(self.before) - 1:+.2%})" if self.before else ""
         return f"The {self.name} is {self.text(self.now)}, and was {self.text(self.before)}{share}."
+
+    @property
+    def clash(self) -> str | None:
+        """An answer that is better than what the other run proved possible."""
+        for verb, answer, other, bound in (
+            ("is", self.now, "the baseline", self.bound_before),
+            ("was", self.before, "this run", self.bound_now),
+        ):
+            if _above(bound, answer):
+                proof = f"{other} proved nothing better than {self.text(bound)}"
+                return f"The {self.name} {verb} {self.text(answer)}, but {proof}. {_WRONG}"
+        return None
 
 
 def compare(
@@ -61,17 +83,16 @@ def compare(
     findings = []
     for row in rows:
         before = unmatched.pop(match_key(row.instance), None)
-        if row.failed:
-            findings.append(GateCheck(row.instance, row, before, "failed", row.message))
-        elif baseline is None or row.status == "pending":
-            findings.append(GateCheck(row.instance, row, before, None, row.message))
+        if row.failed or baseline is None or row.status == "pending":
+            verdict: Verdict | None = "failed" if row.failed else None
+            findings.append(GateCheck(row.instance, row, before, verdict, row.message))
         else:
             findings.append(GateCheck(row.instance, row, before, *_judge(row, before, tolerance)))
     absent = "The baseline has this instance, and the batch does not."
-    findings += [
-        GateCheck(row.instance, None, row, "missing", absent) for row in unmatched.values()
-    ]
-    return tuple(findings)
+    return (
+        *findings,
+        *(GateCheck(e.instance, None, e, "missing", absent) for e in unmatched.values()),
+    )
 
 
 def _above(first: float, second: float) -> bool:
@@ -81,52 +102,40 @@ def _above(first: float, second: float) -> bool:
 def _judge(now: SummaryRow, before: SummaryRow | None, tolerance: Tolerance) -> Judgement:
     if before is None:
         return "new", f"It is {now.status}."
+    if before.measure not in ("", now.measure):
+        return "changed", f"The baseline sought the {before.measure}. Give the same options."
+    measures = _measures(now, before)
+    # Even a search that found nothing may have proved a bound.
+    if clash := next(filter(None, (measure.clash for measure in measures)), None):
+        return "contradiction", clash
     if before.failed or before.status == "pending":
-        return _judge_first_answer(now, before)
-    if now.status == "computed":
-        judgement = _judge_formula(now, before, tolerance)
+        return "improved", f"It is {now.status}, and had no answer."
+    if (now.status == "infeasible") != (before.status == "infeasible"):
+        return "contradiction", f"It is {now.status}, and was {before.status}. {_WRONG}"
+    if now.status == "computed" and not (now.measure and now.value is not None):
+        judgement = _judge_formula(now.value, before.value, tolerance)
     else:
-        judgement = _judge_search(now, before, tolerance)
-    if judgement[0] in ("same", "improved") and _is_slower(now, before, tolerance):
+        judgement = _judge_search(now, before, measures, tolerance)
+    slow_s = (tolerance.max_slowdown or math.inf) * _known(before.elapsed_s) + _NOISE_S
+    if judgement[0] in ("same", "improved") and _known(now.elapsed_s) > slow_s:
         return "slower", f"It took {now.elapsed_s:g} s, and took {before.elapsed_s:g} s before."
     return judgement
 
 
-def _judge_first_answer(now: SummaryRow, before: SummaryRow) -> Judgement:
-    """A search that found nothing may still have proved a bound."""
-    if _above(before.bound_s or 0, now.cycle_s or math.inf) or (
-        before.value_bound is not None and _above(now.value or 0, before.value_bound)
-    ):
-        return "contradiction", f"The answer is better than the baseline's proven bound. {_WRONG}"
-    return "improved", f"It is {now.status}, and had no answer."
-
-
-def _is_slower(now: SummaryRow, before: SummaryRow, tolerance: Tolerance) -> bool:
-    if tolerance.max_slowdown is None or now.elapsed_s is None or before.elapsed_s is None:
-        return False
-    return now.elapsed_s > tolerance.max_slowdown * before.elapsed_s + _NOISE_S
-
-
-def _judge_formula(now: SummaryRow, before: SummaryRow, tolerance: Tolerance) -> Judgement:
+def _judge_formula(now: float | None, before: float | None, tolerance: Tolerance) -> Judgement:
     """A formula has one right figure, so a change either way is a regression."""
-    if before.value is None:
+    if before is None or math.isclose(_known(now), before, rel_tol=_FORMULA_DIGITS):
         return "same", ""
-    if now.value is None:
-        return "changed", f"There is no figure, and it was {before.value:,.8g}."
-    if math.isclose(now.value, before.value, rel_tol=_FORMULA_DIGITS):
-        return "same", ""
-    change = f"The figure is {now.value:,.8g}, and was {before.value:,.8g}."
-    return "same" if tolerance.allows(now.value, before.value) else "changed", change
+    if now is None:
+        return "changed", f"There is no figure, and it was {before:,.8g}."
+    change = f"The figure is {now:,.8g}, and was {before:,.8g}."
+    return "same" if tolerance.allows(now, before) else "changed", change
 
 
-def _judge_search(now: SummaryRow, before: SummaryRow, tolerance: Tolerance) -> Judgement:
-    if (now.status == "infeasible") != (before.status == "infeasible"):
-        return "contradiction", f"It is {now.status}, and was {before.status}. {_WRONG}"
-    measures = _measures(now, before)
-    for measure in measures:
-        if clash := _clash(measure):
-            return "contradiction", f"{clash} {_WRONG}"
-    changed = [measure for measure in measures if _differs(measure)]
+def _judge_search(
+    now: SummaryRow, before: SummaryRow, measures: Sequence[_Measure], tolerance: Tolerance
+) -> Judgement:
+    changed = [measure for measure in measures if measure.differs]
     changes = " ".join(measure.change for measure in changed)
     had_proof = before.status == "optimal"
     for measure in changed:
@@ -141,62 +150,33 @@ def _judge_search(now: SummaryRow, before: SummaryRow, tolerance: Tolerance) -> 
         return "same", f"{changes} That is within the tolerance."
     if now.status == "optimal" and not had_proof:
         return "improved", "The answer is the same, and is now proven best."
-    return _judge_bound(measures[0]) if measures else ("same", "")
-
-
-def _differs(measure: _Measure) -> bool:
-    return _above(measure.now, measure.before) or _above(measure.before, measure.now)
-
-
-def _clash(measure: _Measure) -> str | None:
-    """An answer that is better than what the other run proved possible."""
-    name, text = measure.name, measure.text
-    if measure.bound_before is not None and _above(measure.bound_before, measure.now):
-        proof = f"the baseline proved nothing better than {text(measure.bound_before)}"
-        return f"The {name} is {text(measure.now)}, but {proof}."
-    if measure.bound_now is not None and _above(measure.bound_now, measure.before):
-        proof = f"this run proved nothing better than {text(measure.bound_now)}"
-        return f"The {name} was {text(measure.before)}, but {proof}."
-    return None
-
-
-def _judge_bound(measure: _Measure) -> Judgement:
-    """A bound short of a proof moves with the clock, so a weaker one does not fail."""
-    now, before = measure.bound_now, measure.bound_before
-    if now is None or before is None or now == before:
+    # A bound short of a proof moves with the clock, so a weaker one does not fail.
+    answer = measures[0]
+    bounds = answer._replace(now=answer.bound_now, before=answer.bound_before)
+    if not bounds.differs:
         return "same", ""
-    change = f"The bound is {measure.text(now)}, and was {measure.text(before)}."
-    return "improved" if now > before else "same", change
+    change = f"The bound is {answer.text(bounds.now)}, and was {answer.text(bounds.before)}."
+    return "improved" if bounds.now > bounds.before else "same", change
+
+
+def _known(number: float | None) -> float:
+    return math.nan if number is None else float(number)
 
 
 def _measures(now: SummaryRow, before: SummaryRow) -> list[_Measure]:
     """The question's own answer, and then an investment's cost."""
-    if now.value is not None:
-        answer = _measure("value", "", -1, "value", "value_bound", now, before)
-    else:
-        answer = _measure("cycle", " s", 1, "cycle_s", "bound_s", now, before)
-    cost = _measure("cost", "", 1, "cost", None, now, before)
-    if cost and (answer is None or _differs(answer)):
-        # A proven cost is the least for its own answer, and says nothing of another.
-        cost = cost._replace(bound_now=None, bound_before=None)
-    return [measure for measure in (answer, cost) if measure]
-
-
-def _measure(
-    name: str,
-    unit: str,
-    sign: int,
-    column: str,
-    bound_column: str | None,
-    now: SummaryRow,
-    before: SummaryRow,
-) -> _Measure | None:
-    def bound(row: SummaryRow) -> float | None:
-        source = column if row.status == "optimal" else bound_column
-        number = source and getattr(row, source)
-        return None if number is None else sign * float(number)
-
-    new, old = getattr(now, column), getattr(before, column)
-    if new is None or old is None:
-        return None
-    return _Measure(name, unit, sign * new, sign * old, bound(now), bound(before))
+    usual = "least cycle" if now.value is None else "most value"
+    sense, _, name = (now.measure or usual).partition(" ")
+    sign = 1 if sense == "least" else -1
+    rows = (now, before)
+    pairs = [(e.cycle_s, e.bound_s) if name == "cycle" else (e.value, e.value_bound) for e in rows]
+    figures = [sign * _known(figure) for figure, _ in pairs]
+    noise = math.hypot(now.value_ci or 0, before.value_ci or 0)
+    proven = [row.status == "optimal" and not noise for row in rows]
+    bounds = [figures[n] if proven[n] else sign * _known(pairs[n][1]) for n in (0, 1)]
+    answer = _Measure(name, figures[0], figures[1], bounds[0], bounds[1], noise)
+    costs = [_known(row.cost) for row in rows]
+    # A proven cost is the least for its own answer, and says nothing of another.
+    same = not (answer.differs or math.isnan(sum(figures)))
+    least = [costs[n] if proven[n] and same else math.nan for n in (0, 1)]
+    return [answer, _Measure("cost", *costs, *least)]

@@ -63,7 +63,7 @@ class Store:
 
     def write_summary(self, rows: Iterable[SummaryRow]) -> None:
         try:
-            write_atomically(self.summary, summary_csv(rows).encode("utf-8-sig", "replace"))
+            write_atomically(self.summary, summary_csv(rows))
         except InputError as error:
             _stop_if_disk_is_full(error, self.out)
             raise

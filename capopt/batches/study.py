@@ -18,9 +18,9 @@ from capopt.batches.run import BatchRun
 from capopt.batches.store import Store
 from capopt.batches.task import Request, versions
 from capopt.formats.atomic import check_writable, write_atomically
-from capopt.formats.batch.baseline import read_baseline
 from capopt.formats.batch.junit import junit_xml
 from capopt.formats.batch.markdown import summary_markdown
+from capopt.formats.batch.summary import read_baseline
 from capopt.questions.public import public
 from capopt.railway.errors import InputError
 from capopt.results.batch import Batch, OnBatchProgress, SummaryRow

@@ -109,9 +109,11 @@ class Question:
 
 
 def search_summary(stored: Stored) -> dict[str, Any]:
-    return {
-        key: stored.get(key) for key in ("status", "cycle_s", "bound_s", "value", "value_bound")
-    }
+    """The keys are those of a `SummaryRow`."""
+    row = {key: stored.get(key) for key in ("status", "cycle_s", "bound_s", "value", "value_bound")}
+    if stored["options"].get("objective") == "waiting":
+        return row | {"measure": "least waiting", "value": stored.get("waiting_s")}
+    return row | {"measure": "most cycle" if stored["options"].get("worst") else ""}
 
 
 def formula_summary(stored: Stored) -> dict[str, Any]:

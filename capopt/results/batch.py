@@ -26,6 +26,8 @@ class SummaryRow:
     `value` is what `maximize` fits, or a formula's headline figure; `cost` is that of the best
     investment. `result` is the stored file, below the batch's folder. `message` says why an
     instance has no answer. `reused` is set where an earlier run had stored the result.
+    `measure` says what was sought, such as "least waiting", if not the least cycle or the most
+    value. `value_ci` is the half width of a simulated value's 95% interval.
     """
 
     instance: str
@@ -40,6 +42,8 @@ class SummaryRow:
     result: str = ""
     message: str = ""
     reused: bool = False
+    measure: str = ""
+    value_ci: float | None = None
 
     @property
     def failed(self) -> bool:

@@ -5,8 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from capopt import InputError
-from capopt.formats.batch.baseline import read_baseline
-from capopt.formats.batch.summary import summary_csv
+from capopt.formats.batch.summary import read_baseline, summary_csv
 from capopt.formats.files.csv_text import protect, restore
 from capopt.results.batch import SummaryRow
 
@@ -23,6 +22,7 @@ def test_protected_text_is_no_formula_and_reads_back(text):
 def test_a_summary_reads_back_as_it_was_written(write):
     names = ["=cmd.yaml", "'=cmd.yaml", "'plain.yaml", 'a;b,"c".yaml', "#1.yaml", "007"]
     row = SummaryRow("", "feasible", 3600, None, "maximize", 1.125, 1234567.5, 0, 2.25)
+    row = replace(row, measure="most punctuality", value_ci=0.002)
     rows = [replace(row, instance=name) for name in names]
     assert read_baseline(write("b.csv", summary_csv(rows)), "maximize") == rows
 
@@ -73,7 +73,7 @@ def test_other_numbers_in_the_file_settle_a_decimal_comma(write):
         (f"{HEADER}\na,optimal,60,60\n\n./a,optimal,60,60", 4, "also on line 2"),
         (f'{HEADER},note\na,optimal,60,60,"so\nb,optimal,60,60\n', 2, "quote"),
         (HEADER.replace(",", ";") + "\na;optimal;2.000;", 2, "decimals or for thousands"),
-        (b"PK\x03\x04\0\0", None, "Save the baseline as CSV"),
+        (b"PK\x03\x04\0\0", None, "Save a table as CSV"),
     ],
 )
 def test_a_bad_baseline_is_refused_with_its_line(content, line, says, write):

@@ -27,6 +27,18 @@ def formula(value):
     return SummaryRow("a", "computed", question="estimate", value=value)
 
 
+def worst(status, cycle_s, bound_s):
+    return cycle(status, cycle_s, bound_s, measure="most cycle")
+
+
+def waiting(status, value, cost):
+    return SummaryRow("a", status, 3600, value=value, cost=cost, measure="least waiting")
+
+
+def punctual(value):
+    return SummaryRow("a", "computed", value=value, value_ci=0.003, measure="most punctuality")
+
+
 def verdict(before, now, **tolerance):
     (finding,) = compare([now], [before], Tolerance(**tolerance))
     assert finding.fails == (finding.verdict not in ("same", "improved"))
@@ -74,6 +86,18 @@ def verdict(before, now, **tolerance):
         (formula(120), formula(121), "changed"),
         (formula(120), formula(119), "changed"),
         (formula(120), formula(None), "changed"),
+        # The bound of the worst order lies above its cycle.
+        (worst("feasible", 900, 990), worst("feasible", 900, 990), "same"),
+        (worst("feasible", 900, 990), worst("feasible", 880, 990), "worse"),
+        (worst("feasible", 900, 990), worst("optimal", 991, 991), "contradiction"),
+        (worst("optimal", 900, 900), cycle("optimal", 900, 900), "changed"),
+        (waiting("feasible", 300, 10), waiting("optimal", 200, 20), "improved"),
+        (waiting("feasible", 300, 10), waiting("feasible", 301, 5), "worse"),
+        # Two intervals of 0.003 allow a difference of 0.0042.
+        (punctual(0.9), punctual(0.896), "same"),
+        (punctual(0.9), punctual(0.895), "worse"),
+        (punctual(0.9), punctual(0.905), "improved"),
+        (punctual(0.9), punctual(None), "changed"),
     ],
 )
 def test_the_verdict(before, now, expected):

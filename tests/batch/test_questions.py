@@ -6,9 +6,11 @@ import shutil
 import pytest
 
 import capopt
+from capopt.questions import batch_questions
 from tests.batch.helpers import summary
 from tests.benchmarks.generate import corridor, write
 from tests.paths import INSTANCES
+from tests.promises.release import flags
 
 GROWING = "period: 30\nheadway: {}\ntrains: [{{id: a, max_count: unlimited}}]"
 TODAY = """
@@ -67,6 +69,31 @@ def test_the_budget_reaches_invest(in_process, lines, out):
 def test_grow_reaches_maximize(in_process, lines, out):
     (lines / "a.yaml").write_text("headway: 3\ntrains: [{id: a}]")
     assert capopt.batch(lines, out, question="maximize", grow=["a"]).rows[0].value == 20
+
+
+@pytest.mark.parametrize(
+    ("args", "status", "cycle_s"),
+    [
+        (["--cycle", "9"], "optimal", 540),
+        (["--cycle", "7"], "infeasible", None),
+        (["--build", "resignal"], "optimal", 360),
+        (["--order", "a,a,a"], "optimal", 720),
+        (["--worst"], "optimal", 480),
+        (["--question", "invest", "--cycle", "7"], "optimal", 420),
+    ],
+)
+def test_an_option_of_a_question_reaches_it(args, status, cycle_s, in_process, cli, lines, out):
+    (lines / "a.yaml").write_text(UPGRADE.format(3))
+    (row,) = json.loads(cli("batch", lines, "--out", out, "--json", *args).out)["instances"]
+    assert (row["status"], row["cycle_s"]) == (status, cycle_s)
+    assert row["measure"] == ("most cycle" if "--worst" in args else "")
+
+
+def test_a_batch_has_every_flag_of_every_question_that_it_can_ask():
+    found = flags()
+    for name in batch_questions():
+        lacking = {flag for flag in found[name] if flag[0] == "-"} - found["batch"].keys()
+        assert lacking <= {"--roll-out"}, name
 
 
 def test_infeasible_is_an_answer(in_process, cli, lines, out):
