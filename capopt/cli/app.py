@@ -15,6 +15,7 @@ from capopt.cli.command import BAD_INPUT, answer_file, command
 from capopt.questions import FOLDERS, question_named
 from capopt.questions.public import as_written
 from capopt.railway.errors import InputError
+from capopt.report.view import printable
 
 app = typer.Typer(
     help="Railway line capacity: the shortest cyclic timetable, proven.",
@@ -52,8 +53,6 @@ class _Warnings(logging.Handler):
 
 
 def _complain(message: str) -> None:
-    from capopt.report.terminal import printable
-
     print(printable(message), file=sys.stderr)
 
 

@@ -11,6 +11,7 @@ import capopt
 from capopt.questions.options import Question
 from capopt.railway.errors import InputError
 from capopt.report.outputs import check_output
+from capopt.report.view import printable
 from capopt.results.batch import Batch, BatchProgress, OnBatchProgress
 
 
@@ -73,8 +74,6 @@ def _progress() -> Iterator[OnBatchProgress]:
 
 
 def _print_line(step: BatchProgress) -> None:
-    from capopt.report.terminal import printable
-
     row = step.row
     if not row.reused:
         line = f"[{step.done}/{step.total}] {row.instance}: {row.status}"

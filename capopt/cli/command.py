@@ -17,6 +17,7 @@ from capopt.questions.options import SEARCH, SOLVER, Option, Question, switch
 from capopt.questions.warnings import attach_warnings, logged_warnings
 from capopt.railway.errors import InputError
 from capopt.report.outputs import check_output, check_roll_out, save, takes_roll_out
+from capopt.report.view import view_of
 from capopt.results.answer import Answer
 from capopt.studies.asking import ask, read_source
 
@@ -95,9 +96,8 @@ def answer_file(
         source, arguments = read_source(question, path, given)
         for model in models:
             capopt.export_model(source, model, **_modelled(question, arguments))
-        if question.searches:
-            live = live_progress(cycles=question.seeks_cycle)
-            arguments["on_progress"] = progress.enter_context(live)
+        if question.searches or question.shows_progress:
+            arguments["on_progress"] = progress.enter_context(live_progress(question))
         answer = ask(question, source, began, **arguments)
     attach_warnings(answer, logged)
     return answer
@@ -130,7 +130,6 @@ def _deliver(
             sys.stdout.buffer.flush()
         else:
             from capopt.report.terminal import show
-            from capopt.report.view import view_of
 
             show(view_of(answer))
     raise typer.Exit(_exit_code(answer))

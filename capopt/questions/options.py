@@ -86,8 +86,9 @@ class Question:
     """A command that calls `function`, by default the public one of the same name.
 
     The function gets the instance, or just its path without `loads`, and then the `options` that
-    have a value. With SEARCH among them it also gets `on_progress`, whose figures are cycles if
-    `seeks_cycle`. `reports` adds -o, `rolls_out` --roll-out, and `has_model` lets -o write the MIP.
+    have a value. With SEARCH among them, or `shows_progress`, it also gets `on_progress`, whose
+    figures are cycles if `seeks_cycle`.
+    `reports` adds -o, `rolls_out` --roll-out, and `has_model` lets -o write the MIP.
     `summary` gives the figures of its row in a batch; with none, a batch cannot ask it.
     """
 
@@ -98,6 +99,7 @@ class Question:
     function: Callable[..., Answer] | None = None
     loads: bool = True
     seeks_cycle: bool = True
+    shows_progress: bool = False
     reports: bool = True
     rolls_out: bool = False
     has_model: bool = False

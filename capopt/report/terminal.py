@@ -1,7 +1,6 @@
 """A view on the terminal."""
 
 import os
-import re
 from collections.abc import Sequence
 
 from rich import box
@@ -10,9 +9,8 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text as RichText
 
-from capopt.report.view import Figure, Table, View, cell_text
+from capopt.report.view import Figure, Table, View, cell_text, printable
 
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _PIPE_WIDTH = 120
 
 
@@ -31,11 +29,6 @@ def show(view: View) -> None:
         else:
             for paragraph in block.paragraphs:
                 console.print(_text(paragraph))
-
-
-def printable(text: str) -> str:
-    """Users' text with nothing in it that a terminal would obey."""
-    return _CONTROL.sub("?", text)
 
 
 def _text(text: str, style: str = "") -> RichText:

@@ -3,6 +3,7 @@
 Every string here is plain text, never markup.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -82,3 +83,8 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, Figure):
         return cell.text
     return "-" if cell is None else str(cell)
+
+
+def printable(text: str) -> str:
+    """Users' text with nothing in it that a terminal would obey."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text)
