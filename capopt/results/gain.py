@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from capopt.railway.meetings import waiting_s
 from capopt.results.result import Result
 
 Objective = Literal["cycle", "trains", "waiting", "fit"]
@@ -31,18 +30,13 @@ class Standing(NamedTuple):
         return "tie" if self.bound == self.found == other.bound == other.found else "overlap"
 
 
-def total_waiting_s(result: Result) -> int | None:
-    timetable = result.timetable
-    return sum(waiting_s(result.instance, timetable).values()) if timetable else None
-
-
 def standing(objective: Objective, result: Result, waiting_bound_s: int | None = None) -> Standing:
     if result.status == "infeasible":
         return Standing(math.inf, math.inf)
     if objective == "trains":
         bound = -math.inf if result.value_bound is None else -float(result.value_bound)
         return Standing(bound, math.inf if result.value is None else -float(result.value))
-    found = {"cycle": result.cycle_s, "waiting": total_waiting_s(result), "fit": 0}[objective]
+    found = {"cycle": result.cycle_s, "waiting": result.waiting_s, "fit": 0}[objective]
     bound_s = result.bound_s if objective == "cycle" else waiting_bound_s
     return Standing(bound_s or 0, found or 0 if result.timetable else math.inf)
 

@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from capopt.railway.instance import Instance
 from capopt.results.answer import Answer
-from capopt.results.gain import Gain, Objective, Standing, Verdict, standing, total_waiting_s
-from capopt.results.result import Result, Status
+from capopt.results.gain import Gain, Objective, Standing, Verdict, standing
+from capopt.results.result import HoldsResult, Result, Status
 
 
 @dataclass(frozen=True)
-class Entry:
+class Entry(HoldsResult):
     """One set of projects, and what the line carries once they are built.
 
     `estimate_s` is the aggregate model's cycle, where that model applies. Where waiting is the
@@ -35,7 +35,7 @@ class Entry:
 
     @property
     def waiting_s(self) -> int | None:
-        return total_waiting_s(self.result)
+        return self.result.waiting_s
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,7 @@ class Position:
 
 
 @dataclass(frozen=True)
-class Siting(Answer):
+class Siting(HoldsResult, Answer):
     """Where new loops go. `bound_s` holds for every choice of positions on the grid.
 
     `profile` has every position if one loop was asked for, and is empty otherwise. On a line
@@ -149,6 +149,10 @@ class Siting(Answer):
     @property
     def cycle_s(self) -> int | None:
         return self.best.cycle_s
+
+    @property
+    def today_cycle_s(self) -> int | None:
+        return self.today.cycle_s
 
     @property
     def positions(self) -> tuple[float, ...]:

@@ -19,6 +19,9 @@ from capopt.studies.goal import Goal
 from capopt.studies.maximize.study import mix_search, most_trains_result
 from capopt.studies.solve.study import finished
 
+_LEAST_SHARE = 0.02
+_TODAY_SHARE = 0.2
+
 
 def runs_on(problem: Instance, timetable: Timetable) -> bool:
     """Whether the checker passes a timetable from another version of the line."""
@@ -179,3 +182,17 @@ class Trial:
         if search.value is not None:
             self.offer(-search.value, search.timetable, search.method)
         self.bound = math.inf if search.bound < 0 else -search.bound
+
+
+def first_turn_s(today: Trial, others: int, budget: Budget) -> float:
+    """Search today's line, on which every gain rests, and say how long each other line gets.
+
+    The time that it took is the best guess of what they need. A much shorter turn would be lost.
+    """
+    total_s = budget.left_s
+    # Even a study that is out of time at once has a timetable for every row.
+    today.examine(budget.slice(_LEAST_SHARE), solver="greedy")
+    today.examine(budget.slice(_TODAY_SHARE))
+    if today.settled:
+        return max(3 * (total_s - budget.left_s), _LEAST_SHARE * total_s)
+    return min(_TODAY_SHARE / 1.5, 0.3 / others) * total_s

@@ -7,7 +7,6 @@ from capopt.report.charts import style
 from capopt.report.charts.canvas import Canvas, Picture, Spec, column
 from capopt.report.charts.key import Sample, draw_key, line_sample
 from capopt.report.charts.lettering import shortened, spread
-from capopt.results.gain import total_waiting_s
 from capopt.results.investment import Siting
 
 _HEIGHT_PX = 320
@@ -40,8 +39,7 @@ def siting(study: Siting) -> Picture:
         for each in sorted(study.profile, key=lambda each: each.at)
     ]
     today, best = (
-        height(each.cycle_s, each.value, total_waiting_s(each))
-        for each in (study.today, study.best)
+        height(each.cycle_s, each.value, each.waiting_s) for each in (study.today, study.best)
     )
     top = 1.15 * max(y or 0 for y in (today, best, *(each["y"] for each in profile))) or 1
     canvas, along = Canvas(_HEIGHT_PX), chainage(study.instance)

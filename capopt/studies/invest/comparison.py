@@ -6,7 +6,7 @@ from capopt.formulas.capacity import capacity
 from capopt.railway.durations import format_minutes
 from capopt.report.timetable_blocks import trains_phrase
 from capopt.report.view import Figure, amount
-from capopt.results.gain import Gain, Objective, total_waiting_s
+from capopt.results.gain import Gain, Objective
 from capopt.results.result import Result
 
 
@@ -29,7 +29,7 @@ def carries(objective: Objective, result: Result) -> str:
         return "no timetable"
     cycle = format_minutes(result.timetable.cycle_s)
     if objective == "waiting":
-        return f"{format_minutes(total_waiting_s(result) or 0)} of waiting in each {cycle}"
+        return f"{format_minutes(result.waiting_s or 0)} of waiting in each {cycle}"
     if result.value is None:
         return f"a cycle of {cycle}"
     worth = f" worth {amount(result.value)}" * (result.value != len(result.trains))

@@ -11,6 +11,7 @@ from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.cpsat.project_sets import ProjectSets
 from capopt.studies.invest.candidates import Candidates
 from capopt.studies.invest.versions import NONE, Ids
+from capopt.studies.trials import runs_on
 
 
 def entry_for(sets: Candidates, ids: Ids, time: Budget, *, polish: bool = True) -> Entry:
@@ -33,6 +34,10 @@ def entries_for(sets: Candidates, rows: Sequence[Ids], time: Budget) -> dict[Ids
         if losses.get(ids) != sets.trial(ids).loss
     ]:
         for rank, ids in enumerate(due):
+            trial, today = sets.trial(ids), NONE in entries and entries[NONE].result.timetable
+            # A set that gains nothing should not seem to add waiting either.
+            if today and trial.loss == losses[NONE] and runs_on(trial.problem, today):
+                trial.timetable = today
             entries[ids] = entry_for(sets, ids, time.slice(min(3 / (len(due) - rank), 0.7)))
             losses[ids] = sets.trial(ids).loss
     return entries

@@ -16,8 +16,8 @@ from capopt.solvers.cpsat.project_sets import ProjectSets
 from capopt.studies.invest import local_search
 from capopt.studies.invest.candidates import Candidates
 from capopt.studies.invest.versions import NONE, Ids
+from capopt.studies.trials import first_turn_s
 
-_FIRST_SHARE = 0.02
 _MOST_ROUNDS = 12
 _MOST_UNSETTLED = 3
 _SETS_FOR_EQUAL_TIME = 100
@@ -35,10 +35,9 @@ class FrontierSearch:
 
     def run(self, rows: Sequence[Ids], budget: Budget) -> None:
         """Settle the frontier, and then these sets."""
-        sets, each_s = self.sets, _FIRST_SHARE * budget.left_s
-        today, rounds = sets.trial(NONE), budget.slice(0.94)
-        # Even a study that is out of time at once has a timetable for every row.
-        today.examine(budget.slice(most_s=each_s), solver="greedy")
+        sets, rounds = self.sets, budget.slice(0.94)
+        today = sets.trial(NONE)
+        each_s = first_turn_s(today, len(rows), budget)
         for _ in range(_MOST_ROUNDS):
             each_s = min(each_s, rounds.left_s / (1 if today.settled else 4))
             sets.examine(NONE, rounds.slice(most_s=1.5 * each_s))
@@ -53,7 +52,9 @@ class FrontierSearch:
 
     def _round(self, rows: Sequence[Ids], budget: Budget, each_s: float) -> None:
         sets = self.sets
-        self._sweep(budget.slice(0.5), each_s)
+        # No frontier can be proven while its first step is not.
+        if (today := sets.trial(NONE)).settled or not today.timetable:
+            self._sweep(budget.slice(0.7), each_s)
         if not self.proven:
             budget.report("local search")
             if sets.goal.objective != "fit":

@@ -80,9 +80,11 @@ def _studied(sets: Candidates, time: Budget) -> Investment:
     rows = [NONE, *named.values(), *sets.alone.values()]
     search = FrontierSearch(sets)
     search.run(rows, time.slice(0.9))
-    entries = entries_for(sets, rows, time.slice(0.7))
+    # The ranking comes first, so its timetables get at most as long again, or a few seconds.
+    spent_s = time.work_s if time.deterministic else time.elapsed_s
+    after = time.slice(most_s=max(_AFTER_PROOF_S, spent_s))
+    entries = entries_for(sets, rows, after.slice(0.7))
     frontier = [entries[ids] for ids in sets.frontier()]
-    after = time.slice(most_s=max(_AFTER_PROOF_S, time.work_s if time.deterministic else 0))
     if search.proven:
         frontier = [least_waiting_of_equals(sets, each, after) for each in frontier[::-1]][::-1]
     today = entries[NONE]

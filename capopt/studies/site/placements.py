@@ -16,12 +16,11 @@ from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.studies.goal import Goal
 from capopt.studies.relaxations import stretch_alone
 from capopt.studies.site.transfer import transferred
-from capopt.studies.trials import Trial, runs_on
+from capopt.studies.trials import Trial, first_turn_s, runs_on
 
 Places = tuple[int, ...]
 """Rising places in the list of candidates."""
 
-_FIRST_SHARE = 0.02
 _MOST_ROUNDS = 12
 
 
@@ -66,11 +65,11 @@ class PlacementSearch:
 
     def run(self, budget: Budget) -> None:
         """Each round gives every hard placement four times as long, and today's line more."""
-        each_s, today, rounds = _FIRST_SHARE * budget.left_s, self.trial(()), budget.slice(0.92)
+        today, rounds = self.trial(()), budget.slice(0.92)
+        self.trial(self.best).examine(budget.slice(0.02), solver="greedy")
+        each_s = first_turn_s(today, len(self.candidates), budget)
         if self.loops == 1:
-            each_s = min(each_s, budget.left_s / (len(self.candidates) + 1))
-        for places in (self.best, ()):
-            self.trial(places).examine(budget.slice(most_s=each_s), solver="greedy")
+            each_s = min(each_s, rounds.left_s / len(self.candidates))
         with suppress(OutOfTimeError):
             for _ in range(_MOST_ROUNDS):
                 each_s = min(each_s, rounds.left_s / (1 if today.settled else 4))
