@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
-from itertools import count, product
+from itertools import count
 
 from capopt.railway.checker import conflicts
 from capopt.railway.timetable import Call, Timetable, Train
@@ -10,57 +10,75 @@ from capopt.railway.timetable import Call, Timetable, Train
 
 def journeys(instance, train_class):
     """Every way to share out the allowed wait, legal or not, from a start at 0."""
-    inner = len(train_class.route) - 2
-    for extras in product(range(train_class.max_wait_s + 1), repeat=inner):
-        if sum(extras) > train_class.max_wait_s:
-            continue
-        ids = [instance.line.points[place].id for place in train_class.route]
-        calls, lost_s = [Call(ids[0], 0, 0)], 0
-        for step, extra_s in enumerate([*extras, 0], 1):
-            dwell_s = train_class.dwell_s[step]
-            halts = dwell_s is None and extra_s > 0
-            arrive_s = calls[-1].depart_s + lost_s + train_class.run_s[step - 1]
-            arrive_s += halts * train_class.brake_loss_s
-            calls.append(Call(ids[step], arrive_s, arrive_s + (dwell_s or 0) + extra_s))
-            lost_s = halts * train_class.start_loss_s
-        yield calls
+    ids = [instance.line.points[place].id for place in train_class.route]
+
+    def extend(calls, lost_s, left_s):
+        step = len(calls)
+        if step == len(ids):
+            yield calls
+            return
+        dwell_s = train_class.dwell_s[step]
+        for slow_s in range(left_s + 1 if train_class.max_run_s else 1):
+            for extra_s in range(left_s - slow_s + 1 if step < len(ids) - 1 else 1):
+                halts = dwell_s is None and extra_s > 0
+                arrive_s = calls[-1].depart_s + lost_s + train_class.run_s[step - 1] + slow_s
+                arrive_s += halts * train_class.brake_loss_s
+                call = Call(ids[step], arrive_s, arrive_s + (dwell_s or 0) + extra_s)
+                yield from extend(
+                    [*calls, call], halts * train_class.start_loss_s, left_s - slow_s - extra_s
+                )
+
+    return extend([Call(ids[0], 0, 0)], 0, train_class.max_wait_s)
 
 
-def timetables(instance, cycle_s):
-    """Every valid timetable of this cycle whose first train starts at 0."""
-    relaxed = replace(
-        instance, classes=tuple(replace(e, even_within_s=None) for e in instance.classes)
-    )
+def timetables(instance, cycle_s, shift=True):
+    """Every valid timetable of this cycle. If time may `shift`, the first train starts at 0."""
+    shift = shift and not instance.uses_clock
 
-    def valid(trains, rules=relaxed):
-        counts = dict.fromkeys(instance.counts, 0) | Counter(train.class_id for train in trains)
-        return not conflicts(rules.with_counts(counts), Timetable(cycle_s, tuple(trains)))
+    def valid(trains):
+        """Some of the trains need not yet be evenly spaced, all there, or at every kept time."""
+        found = conflicts(instance, Timetable(cycle_s, tuple(trains)))
+        return all(each.rule in (0, 8) or (each.rule == 13 and not each.trains) for each in found)
 
     def shifted(train, start_s):
         calls = tuple(Call(p, a + start_s, d + start_s) for p, a, d in train.times)
         return replace(train, start_s=start_s, times=calls)
 
+    def may_keep(train, each, time_s):
+        within_s = each.keep_within_s
+        on_time = within_s or train.times[-1].arrive_s - train.start_s == each.journey_s
+        return on_time and (train.start_s - time_s + within_s) % cycle_s <= 2 * within_s
+
     options = []
     for each in instance.running:
         for number in range(each.count):
-            runs = [
-                Train(f"{each.id}-{number}", each.id, 0, tuple(c)) for c in journeys(instance, each)
-            ]
-            starts = range(cycle_s if options else 1)
-            options.append([shifted(run, s) for run in runs if valid([run]) for s in starts])
+            name = (
+                f"{each.id}-{number}" if number >= len(each.kept_s) else f"kept {each.id} {number}"
+            )
+            runs = [Train(name, each.id, 0, tuple(c)) for c in journeys(instance, each)]
+            starts = range(1 if shift and not options else cycle_s)
+            trains = (shifted(run, start_s) for run in runs for start_s in starts)
+            if number < len(each.kept_s):
+                trains = (t for t in trains if may_keep(t, each, each.kept_s[number]))
+            options.append([train for train in trains if valid([train])])
+
+    def in_turn(one, other):
+        """Trains of a class that keep no time are alike, so try them in one order only."""
+        alike = one.class_id == other.class_id and not one.id.startswith("kept")
+        return not alike or other.start_s > one.start_s
 
     def extend(placed, options):
         if not options:
-            if valid(placed, instance):
-                yield Timetable(cycle_s, tuple(sorted(placed, key=lambda train: train.start_s)))
+            timetable = Timetable(cycle_s, tuple(sorted(placed, key=lambda train: train.start_s)))
+            if not conflicts(instance, timetable):
+                yield timetable
             return
         for train in options[0]:
             rest = [
                 [
                     other
                     for other in later
-                    if (other.class_id != train.class_id or other.start_s > train.start_s)
-                    and valid([*placed, train, other])
+                    if in_turn(train, other) and valid([*placed, train, other])
                 ]
                 for later in options[1:]
             ]
@@ -70,8 +88,8 @@ def timetables(instance, cycle_s):
     return extend([], options)
 
 
-def fits(instance, cycle_s):
-    return next(timetables(instance, cycle_s), None) is not None
+def fits(instance, cycle_s, shift=True):
+    return next(timetables(instance, cycle_s, shift), None) is not None
 
 
 def shortest_cycle_s(instance):

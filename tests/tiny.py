@@ -10,7 +10,8 @@ def seconds(number):
     return f"{number}s"
 
 
-def tiny_mapping(seed, most_trains=3, most_points=4):
+def tiny_mapping(seed, most_trains=3, most_points=4, rules=()):
+    """Rules 1 to 8, and those of `FURTHER_RULES` that are named."""
     chance = random.Random(seed)
     ids = [f"P{n}" for n in range(chance.randint(3, most_points))]
     tracks = chance.choice([[2], [2], [1], [1, 2]])
@@ -49,7 +50,85 @@ def tiny_mapping(seed, most_trains=3, most_points=4):
     if chance.random() < 0.3:
         leader, follower = (chance.choice(trains)["id"] for _ in range(2))
         mapping["headways"] = {leader: {follower: seconds(chance.randint(2, 5))}}
+    for name in rules:
+        FURTHER_RULES[name](chance, mapping)
     return mapping
+
+
+def _block(chance, mapping):
+    for section in mapping["sections"]:
+        section["block"] = chance.choice(["absolute", "absolute", "headway"])
+
+
+def _station_headways(chance, mapping):
+    pairs = [
+        "depart-depart",
+        "depart-pass",
+        "pass-depart",
+        "pass-pass",
+        "arrive-arrive",
+        "arrive-pass",
+        "pass-arrive",
+    ]
+    chosen = chance.sample(pairs, chance.randint(2, 7))
+    mapping["station_headways"] = {pair: seconds(chance.choice([1, 2, 3, 6])) for pair in chosen}
+
+
+def _slowing(chance, mapping):
+    for train in mapping["trains"]:
+        if chance.random() < 0.7:
+            longest = (int(run[:-1]) + chance.choice([0, 1, 3]) for run in train["run"])
+            train["max_run"] = [seconds(each) for each in longest]
+            train["max_wait"] = seconds(chance.randint(1, 3))
+
+
+def _standing_limits(chance, mapping):
+    for train in mapping["trains"]:
+        if chance.random() < 0.6:
+            train["max_dwell"] = seconds(chance.randint(0, 4))
+        train["halts"] = chance.random() < 0.7
+
+
+def _clock(chance, mapping):
+    trains = mapping["trains"]
+    period_s = chance.randint(3, 7) * sum(train["count"] for train in trains)
+    mapping["period"] = seconds(period_s)
+
+    def clock(time_s):
+        return f"00:{time_s // 60:02}:{time_s % 60:02}"
+
+    def window(longest_s):
+        begin_s = chance.randrange(2 * period_s)
+        return [clock(begin_s), clock(begin_s + chance.randint(1, longest_s))]
+
+    for train in trains:
+        if chance.random() < 0.55:
+            kept = range(chance.randint(1, train["count"]))
+            train["departs"] = [clock(chance.randrange(2 * period_s)) for _ in kept]
+            train["keep_within"] = seconds(chance.choice([0, 0, 0, 1, 3]))
+        if chance.random() < 0.35:
+            train["between"] = window(period_s)
+    if chance.random() < 0.35 or not any("departs" in train for train in trains):
+        first, last = sorted(chance.sample([point["id"] for point in mapping["points"]], 2))
+        mapping["closures"] = [{"from": first, "to": last, "between": window(period_s // 4 + 1)}]
+
+
+FURTHER_RULES = {
+    "block": _block,
+    "station_headways": _station_headways,
+    "slowing": _slowing,
+    "standing_limits": _standing_limits,
+    "clock": _clock,
+}
+
+
+def some_rules(seed):
+    """In turn: each of the further rules alone, then as many mixtures of them."""
+    names = list(FURTHER_RULES)
+    if (turn := seed % (2 * len(names))) < len(names):
+        return [names[turn]]
+    chance = random.Random(seed)
+    return [name for name in names if chance.random() < 0.55]
 
 
 def _train(chance, train_id, count, ids, backward):

@@ -25,6 +25,10 @@ class Point:
     def loops(self, forward: bool) -> int:
         return self.loops_forward if forward else self.loops_backward
 
+    def takes(self, length_m: float) -> bool:
+        """A train of this length fits the loops."""
+        return self.loop_length_m is None or length_m <= self.loop_length_m
+
 
 @dataclass(frozen=True)
 class Section:

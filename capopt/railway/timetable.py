@@ -1,6 +1,7 @@
 """One cycle of a repeating timetable."""
 
 from collections import Counter
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -33,3 +34,17 @@ class Timetable:
     @property
     def counts(self) -> dict[str, int]:
         return dict(Counter(train.class_id for train in self.trains))
+
+
+def train_ids(class_ids: Sequence[str], all_class_ids: Collection[str]) -> list[str]:
+    """Each train's class and number, as in `fast-2`. Where that is the name of a class, all
+    trains take another mark between the two, as in `fast#2`."""
+    numbers: Counter[str] = Counter()
+    numbered = []
+    for class_id in class_ids:
+        numbers[class_id] += 1
+        numbered.append((class_id, numbers[class_id]))
+    mark = "-"
+    while any(f"{class_id}{mark}{number}" in all_class_ids for class_id, number in numbered):
+        mark = mark.strip("-") + "#"
+    return [f"{class_id}{mark}{number}" for class_id, number in numbered]

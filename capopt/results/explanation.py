@@ -2,12 +2,10 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-LinkKind = Literal[
-    "headway", "single track", "station", "arrival order", "start order", "gap",
-    "run", "dwell", "max wait", "even spacing", "rounding",
-]  # fmt: skip
+LinkKind = str
+"""What a link stands for, such as "run", "headway" or "max wait". Each rule names its own."""
 
 
 class Event(NamedTuple):

@@ -11,12 +11,12 @@ from capopt.railway.instance import Instance
 from capopt.railway.timetable import Timetable
 from capopt.results.explanation import Chain, Event, Link, LinkKind
 from capopt.solvers.budget import Budget, OutOfTimeError
+from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.build import OWN_KINDS
 from capopt.solvers.graph.model import Arc, EventGraph
 from capopt.solvers.graph.path import Moment
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.retime import Fixed
-
-_OWN_KINDS = ("run", "dwell", "max wait")
 
 
 def binding_chain(
@@ -26,7 +26,10 @@ def binding_chain(
     if instance.line is None:
         chain = Chain(tuple(_gap_links(instance, timetable)), None)
         return chain if chain.seconds == timetable.cycle_s else None
-    if (fixed := Fixed.of(Traffic(instance), timetable, in_order, budget)) is None:
+    traffic = Traffic(instance)
+    if not traffic.allows(Assumption.TIME_SHIFT):
+        return None
+    if (fixed := Fixed.of(traffic, timetable, in_order, budget)) is None:
         return None
     with suppress(OutOfTimeError):
         # Even spacing can rule a cycle out by its rounding alone; a chain that uses no cycles
@@ -45,7 +48,7 @@ def _cycles(arc: Arc) -> Fraction:
 
 
 def _explained(graph: EventGraph, timetable: Timetable, arcs: list[Arc]) -> Chain:
-    between = [number for number, arc in enumerate(arcs) if arc.kind not in _OWN_KINDS]
+    between = [number for number, arc in enumerate(arcs) if arc.kind not in OWN_KINDS]
     first = min(between, key=lambda number: (graph.train_of[arcs[number].tail], number))
     links = list(_links(graph, timetable, arcs[first:] + arcs[:first]))
     chain = Chain(tuple(links), None)
@@ -68,7 +71,7 @@ def _links(graph: EventGraph, timetable: Timetable, arcs: list[Arc]) -> Iterator
     reached: Arc | None = None
     own: list[Arc] = []
     for place, arc in enumerate([*arcs, arcs[0]]):
-        if arc.kind in _OWN_KINDS:
+        if arc.kind in OWN_KINDS:
             own.append(arc)
             continue
         start = event(arc.tail, arc.start)
@@ -85,8 +88,9 @@ def _links(graph: EventGraph, timetable: Timetable, arcs: list[Arc]) -> Iterator
 
 
 def _own_kind(own: Sequence[Arc], start: Event, end: Event) -> LinkKind:
-    if any(arc.kind == "max wait" for arc in own):
-        return "max wait"
+    kinds = {arc.kind for arc in own}
+    if limit := next((kind for kind in OWN_KINDS[2:] if kind in kinds), None):
+        return limit
     return "dwell" if start.point == end.point else "run"
 
 
@@ -97,7 +101,7 @@ def _stretch(graph: EventGraph, arcs: Sequence[Arc]) -> tuple[str, str]:
     for arc in on_track or arcs:
         route = graph.paths[graph.train_of[arc.tail]].train_class.route
         places.add(route[arc.start.step])
-        if arc.kind in ("headway", "single track"):
+        if arc.kind not in ("station", "arrival order", "even spacing", "start order"):
             beside.add(route[arc.start.step + (1 if arc.start.departs else -1)])
     if len(places) == 1 and beside:
         places.add(min(beside))

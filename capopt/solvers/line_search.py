@@ -7,6 +7,8 @@ from capopt.solvers.bounds.orderings import ordering_bound_s
 from capopt.solvers.bounds.overtaking import overtaking_bound_s
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.choice import Solver
+from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.placing import READABLE
 from capopt.solvers.graph.sizing import ample_cycle_s, exact_model_fits, graph_fits
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.heuristics.greedy import greedy
@@ -48,7 +50,8 @@ def _search_exactly(
         return
     # Beyond the ample cycle a timetable exists only if a shorter one does.
     most_s = max(ample_s, outcome.bound_s + ample_s * (outcome.wanted_s == NO_LIMIT_S))
-    fits = exact_model_fits if solver.kind == "mip" or outcome.timetable is None else graph_fits
+    improvable = solver.kind != "mip" and outcome.timetable and traffic.allows(READABLE)
+    fits = graph_fits if improvable else exact_model_fits
     if not fits(traffic, outcome.bound_s, most_s):
         return
     if solver.kind == "mip":
@@ -59,5 +62,9 @@ def _search_exactly(
         from capopt.solvers.cpsat.shortest import search
 
         search(traffic, order, outcome, most_s, budget)
-    if outcome.timetable is None and outcome.bound_s > most_s:
+    if (
+        outcome.timetable is None
+        and outcome.bound_s > most_s
+        and traffic.allows(Assumption.AMPLE_CYCLE)
+    ):
         outcome.prove(outcome.most_s + 1)

@@ -4,18 +4,20 @@ from dataclasses import replace
 
 from capopt.railway.instance import Instance
 from capopt.railway.timetable import Timetable
+from capopt.solvers.graph.assumptions import Assumption
 from capopt.solvers.graph.placing import assemble
+from capopt.solvers.graph.traffic import Traffic
 
 
-def independent_parts(instance: Instance) -> list[Instance]:
-    """Trains meet only on a section: one direction's track, or single track."""
-    line = instance.line
-    if line is None:
+def independent_parts(traffic: Traffic) -> list[Instance]:
+    """Trains meet only on a section: one direction's track, or one with a spacing for both."""
+    instance = traffic.instance
+    if not traffic.allows(Assumption.SEPARATE_TRACKS):
         return [instance]
     groups: list[tuple[set[tuple[int, bool]], set[str]]] = []
     for each in instance.running:
         sections = range(min(each.route), max(each.route))
-        track = {(s, each.forward or line.sections[s].tracks == 1) for s in sections}
+        track = {(s, each.forward or bool(traffic.spacings(s, False))) for s in sections}
         class_ids = {each.id}
         for group in [group for group in groups if not track.isdisjoint(group[0])]:
             groups.remove(group)
@@ -27,13 +29,13 @@ def independent_parts(instance: Instance) -> list[Instance]:
     ]
 
 
-def joined(timetables: list[Timetable]) -> Timetable:
+def joined(traffic: Traffic, timetables: list[Timetable]) -> Timetable:
     """The parts' timetables, which have one cycle, as one."""
     runs = ((train.class_id, train.times) for each in timetables for train in each.trains)
-    return assemble(timetables[0].cycle_s, runs)
+    return assemble(traffic, timetables[0].cycle_s, runs)
 
 
 def part_of(timetable: Timetable, part: Instance) -> Timetable:
     counts = part.counts
     runs = ((train.class_id, train.times) for train in timetable.trains if train.class_id in counts)
-    return assemble(timetable.cycle_s, runs)
+    return assemble(Traffic(part), timetable.cycle_s, runs)

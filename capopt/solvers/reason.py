@@ -8,11 +8,12 @@ from capopt.railway.instance import Instance
 from capopt.results.explanation import Reason
 from capopt.solvers.budget import Budget
 from capopt.solvers.choice import Solver
-from capopt.solvers.graph.traffic import Traffic
+from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.traffic import Traffic, allows
 from capopt.solvers.ordering.table import NEVER, stated_table
 from capopt.solvers.outcome import NO_LIMIT_S
 from capopt.solvers.shortest import shortest_cycle
-from capopt.solvers.sublines import clipped, cut_points
+from capopt.solvers.sublines import clipped, cut_points, without
 
 _MOST_CLASSES_TO_COMPARE = 300
 
@@ -42,9 +43,9 @@ def reason_for(
 
     needed = cycle_s and shortest_cycle(instance, Solver(), budget.slice(0.5), order=order)
     core = instance
-    if instance.line is not None or _fewer_trains_never_need_more(instance):
+    if _fewer_classes_never_need_more(instance):
         for each in reversed(instance.running):
-            smaller = core.with_counts({each.id: 0})
+            smaller = without(core, each.id)
             if (core.line or smaller.train_count > 1) and too_much(smaller):
                 core = smaller
     stretch = None
@@ -74,8 +75,10 @@ def _narrowed(
     return cuts[0], cuts[-1]
 
 
-def _fewer_trains_never_need_more(instance: Instance) -> bool:
+def _fewer_classes_never_need_more(instance: Instance) -> bool:
     """In a gap table a train between two others can bring them closer together."""
+    if instance.line is not None:
+        return allows(instance, Assumption.FEWER_CLASSES)
     if len(instance.running) > _MOST_CLASSES_TO_COMPARE:
         return False
     gaps_s = stated_table(instance).gaps_s

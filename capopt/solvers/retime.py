@@ -10,7 +10,14 @@ from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.graph.build import build_graph
 from capopt.solvers.graph.model import Arc, EventGraph
 from capopt.solvers.graph.neighbours import neighbours
-from capopt.solvers.graph.placing import choice_values, node_times, timetable_at
+from capopt.solvers.graph.placing import (
+    READABLE,
+    choice_values,
+    in_window_order,
+    paths_of,
+    placed,
+    timetable_at,
+)
 from capopt.solvers.graph.traffic import Traffic
 
 _MOST_CALLS = 150_000
@@ -46,21 +53,24 @@ class Fixed:
         """The choices that a timetable makes, for use at any cycle. None if that takes too long."""
         if budget.spent or not 0 < sum(len(t.times) for t in timetable.trains) <= _MOST_CALLS:
             return None
-        class_ids = [train.class_id for train in timetable.trains]
-        pairs = neighbours(traffic, timetable)
+        if not traffic.allows(READABLE):
+            return None
+        paths = paths_of(traffic, timetable)
+        if traffic.cycle_s:
+            timetable, paths = in_window_order(timetable, paths)
         try:
             graph = build_graph(
                 traffic,
-                class_ids,
-                1,
+                paths,
+                traffic.cycle_s or 1,
                 timetable.cycle_s,
                 budget.slice(0.7),
                 in_order=in_order,
-                pairs=pairs,
+                pairs=neighbours(traffic, timetable, paths),
             )
         except OutOfTimeError:
             return None
-        times = node_times(graph, timetable)
+        _, times = placed(graph, timetable, 0, paths)
         return cls(graph, choice_values(graph, times, timetable.cycle_s), times)
 
     def shortest(self, least_s: int, most_s: int, budget: Budget) -> Timetable | None:
@@ -134,6 +144,7 @@ def retimed(
     traffic: Traffic, timetable: Timetable, least_s: int, budget: Budget, in_order: bool = False
 ) -> Timetable:
     """The same choices at their shortest cycle of `least_s` or more, or else as they were."""
+    least_s = max(least_s, traffic.cycle_s or 1)
     if timetable.cycle_s > least_s and (fixed := Fixed.of(traffic, timetable, in_order, budget)):
         return fixed.shortest(least_s, timetable.cycle_s - 1, budget) or timetable
     return timetable
@@ -145,5 +156,5 @@ def stretched(
     """The same choices at exactly this cycle, if they allow it."""
     if timetable.cycle_s == cycle_s:
         return timetable
-    fixed = Fixed.of(traffic, timetable, in_order, budget)
+    fixed = None if traffic.cycle_s else Fixed.of(traffic, timetable, in_order, budget)
     return fixed.shortest(cycle_s, cycle_s, budget) if fixed else None

@@ -35,10 +35,13 @@ def shortest_cycle(
         search_table(instance, stated_table(instance), order, solver, outcome, budget)
         return outcome
     traffic = Traffic(instance)
+    if traffic.cycle_s:
+        outcome = Outcome(max(least_s, traffic.cycle_s), min(most_s, traffic.cycle_s))
+        least_s = outcome.bound_s
     if start is not None and start.cycle_s >= least_s:
         outcome.offer(retimed(traffic, start, least_s, budget, bool(order)), "greedy")
     outcome.prove(elementary_bound_s(traffic))
-    if not order and len(parts := independent_parts(instance)) > 1:
+    if not order and len(parts := independent_parts(traffic)) > 1:
         _search_parts(traffic, parts, solver, outcome, budget)
     elif solver.kind != "mip" and (table := ordering_table(traffic)):
         search_table(instance, table, order, solver, outcome, budget)
@@ -72,12 +75,13 @@ def _search_parts(
             )
             outcome.prove(min(latest.bound_s, outcome.wanted_s + 1))
             outcome.report(budget, "search")
-        _offer_joined(parts, found, solver, outcome, budget)
+        _offer_joined(traffic, parts, found, solver, outcome, budget)
         if outcome.bound_s == before_s:
             break
 
 
 def _offer_joined(
+    traffic: Traffic,
     parts: list[Instance],
     found: list[Outcome | None],
     solver: Solver,
@@ -98,4 +102,4 @@ def _offer_joined(
             return
         timetables[number] = fitted
     methods = [each.method for each in found if each and each.method != "greedy"]
-    outcome.offer(joined(timetables), next(filter(None, methods), "greedy"))
+    outcome.offer(joined(traffic, timetables), next(filter(None, methods), "greedy"))

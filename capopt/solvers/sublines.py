@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from capopt.railway.instance import Instance
 from capopt.railway.train_class import TrainClass
+from capopt.solvers.graph.assumptions import Assumption
 from capopt.solvers.graph.traffic import Traffic
 
 
@@ -16,12 +17,19 @@ def cut_points(traffic: Traffic) -> list[int]:
         if wait.brake_s + wait.start_s
     }
     low, high = min(path.low for path in traffic.paths), max(path.high for path in traffic.paths)
+    if not traffic.allows(Assumption.STRETCHES):
+        return [low, high]
     return [place for place in range(low, high + 1) if place not in lossy]
 
 
 def clipped(instance: Instance, low: int, high: int) -> Instance:
     """The same trains, but only as far as they run between two cut points."""
-    return replace(instance, classes=tuple(_clipped(each, low, high) for each in instance.classes))
+    if all(low <= place <= high for each in instance.running for place in each.route):
+        return instance
+    part = replace(instance, classes=tuple(_clipped(each, low, high) for each in instance.classes))
+    for rule in Traffic(instance).rules:
+        part = rule.clipped(instance, part)
+    return part
 
 
 def _clipped(train_class: TrainClass, low: int, high: int) -> TrainClass:
@@ -29,11 +37,18 @@ def _clipped(train_class: TrainClass, low: int, high: int) -> TrainClass:
     if len(steps) < 2:
         return replace(train_class, count=0)
     first, last = steps[0], steps[-1]
-    still_even = not first or not train_class.max_wait_s or train_class.dwell_s[first] is not None
     return replace(
         train_class,
         route=train_class.route[first : last + 1],
         run_s=train_class.run_s[first:last],
         dwell_s=(None, *train_class.dwell_s[first + 1 : last], None),
-        even_within_s=train_class.even_within_s if still_even else None,
     )
+
+
+def without(instance: Instance, class_id: str) -> Instance:
+    """The same problem without one class, and without the times that it had to keep."""
+    classes = (
+        replace(each, count=0, departs_s=()) if each.id == class_id else each
+        for each in instance.classes
+    )
+    return replace(instance, classes=tuple(classes))

@@ -28,12 +28,13 @@ def least_waiting(
     """
     if _hindrance(instance, timetable) == (0, 0):
         return timetable, True
-    parts = [instance] if order else independent_parts(instance)
+    traffic = Traffic(instance)
+    parts = [instance] if order else independent_parts(traffic)
     results = [
         _of_part(part, part_of(timetable, part), order, budget.slice(1 / (len(parts) - n)), search)
         for n, part in enumerate(parts)
     ]
-    return joined([best for best, _ in results]), all(proven for _, proven in results)
+    return joined(traffic, [best for best, _ in results]), all(proven for _, proven in results)
 
 
 def _hindrance(instance: Instance, timetable: Timetable) -> tuple[int, int]:

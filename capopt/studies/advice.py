@@ -2,22 +2,49 @@
 
 import logging
 from collections.abc import Iterator
+from dataclasses import replace
 
+from capopt.railway.checker import conflicts_and_warnings
 from capopt.railway.durations import format_minutes
 from capopt.railway.errors import listing
 from capopt.railway.instance import Instance
 from capopt.railway.line import Line
+from capopt.railway.today import today_instance, today_timetable
 from capopt.railway.train_class import TrainClass
+from capopt.rules.standing.graph import steps_to_wait
 
 _LONG_HEADWAY_S = 3600
 
 
 def warn_about(instance: Instance, *, loops_planned: bool = False) -> list[str]:
     """Log and return the warnings. With `loops_planned`, trains need no place to wait yet."""
-    warnings = list(_warnings(instance, loops_planned))
+    warnings = [*_warnings(instance, loops_planned), *_breaches_today(instance)]
     for warning in warnings:
         _log(instance, warning)
     return warnings
+
+
+def warn_about_today(instance: Instance) -> None:
+    """Only the breaches among fixed trains."""
+    for warning in _breaches_today(instance):
+        _log(instance, warning)
+
+
+def _breaches_today(instance: Instance) -> Iterator[str]:
+    fixed = tuple(each for each in instance.classes if each.keep_within_s == 0)
+    if not fixed or instance.line is None:
+        return
+    today = today_instance(replace(instance, classes=fixed))
+    _, breaches = conflicts_and_warnings(today, today_timetable(today))
+    if breaches:
+        first, kinds = breaches[0], listing(dict.fromkeys(each.rule_name for each in breaches))
+        times = "once" if len(breaches) == 1 else f"{len(breaches)} times"
+        yield (
+            f"today's fixed trains break the stated rules {times} ({kinds}), such as "
+            f"{listing(dict.fromkeys(first.trains))} at {first.place}: {first.message}. They are "
+            "kept as they are, and every other train keeps the rules. If the railway really runs "
+            "so, the file understates what it can carry. `capopt verify` lists them all."
+        )
 
 
 def warn_about_short_loops(instance: Instance) -> None:
@@ -44,7 +71,10 @@ def _warnings(instance: Instance, loops_planned: bool) -> Iterator[str]:
         return
     classes = [each for each in instance.classes if each.count or each.max_count != 0]
     has_loops = any(point.has_loops for point in line.points[1:-1])
-    if (has_loops or loops_planned) and not any(each.max_wait_s for each in classes):
+    free = [
+        each for each in classes if each.keep_within_s != 0 or each.max_count != len(each.kept_s)
+    ]
+    if free and (has_loops or loops_planned) and not any(each.max_wait_s for each in free):
         yield "no train may wait, so loops help only within planned stops. Give classes a max_wait."
     if instance.max_overtakes == 0 and has_loops and all(s.tracks == 2 for s in line.sections):
         yield "max_overtakes is 0, so no train can be overtaken in the loops. Raise or remove it."
@@ -57,7 +87,12 @@ def _warnings(instance: Instance, loops_planned: bool) -> Iterator[str]:
     if not (loops_planned or instance.projects):
         yield from _idle_settings(line, classes)
     for each in classes:
-        if each.departs_s and each.count and len(each.departs_s) != each.count:
+        if each.max_run_s and each.max_run_s != each.run_s and not each.max_wait_s:
+            yield (
+                f'train "{each.id}" may run slower, but that counts as waiting, and it has no '
+                "max_wait. Give it one."
+            )
+        if each.departs_s and each.count and len(each.departs_s) != each.count and not each.kept_s:
             yield (
                 f'train "{each.id}" has count {each.count} but {len(each.departs_s)} departs; '
                 "compress uses departs, the rest use count. Make them agree."
@@ -70,7 +105,9 @@ def _idle_settings(line: Line, classes: list[TrainClass]) -> Iterator[str]:
     if idle:
         yield f"loop_length does nothing at {listing(idle)}, which has no loop. Add `loops: 1`."
     waiting = [each for each in classes if each.max_wait_s]
-    if stuck := [each.id for each in waiting if not _has_place_to_wait(line, each)]:
+    if stuck := [
+        each.id for each in waiting if not (each.max_run_s or any(steps_to_wait(line, each)))
+    ]:
         yield (
             f"max_wait does nothing for {listing(stuck)}: no point inside the route has a loop "
             "that fits, or hold. Add one, or check length and loop_length."
@@ -82,15 +119,6 @@ def _idle_settings(line: Line, classes: list[TrainClass]) -> Iterator[str]:
                 f'train "{each.id}" loses {format_minutes(losses_s)} by halting, which uses up its '
                 "max_wait, so it can wait only at planned stops. Raise max_wait."
             )
-
-
-def _has_place_to_wait(line: Line, train_class: TrainClass) -> bool:
-    for place in train_class.route[1:-1]:
-        point = line.points[place]
-        fits = point.loop_length_m is None or train_class.length_m <= point.loop_length_m
-        if (point.loops(train_class.forward) and fits) or point.hold or line.is_junction(place):
-            return True
-    return False
 
 
 def _ends_without_a_track(line: Line, classes: list[TrainClass]) -> Iterator[str]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from capopt.formats.atomic import check_writable, write_atomically
+from capopt.questions.public import takes_path
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
 from capopt.results.result import Options
@@ -18,6 +19,7 @@ from capopt.studies.problem import posed, require_trains
 _GREEDY_WORK_S = 20
 
 
+@takes_path
 def export_model(
     instance: Instance,
     path: str | os.PathLike[str],
@@ -27,6 +29,7 @@ def export_model(
     cycle_s: int | None = None,
     build: Sequence[str] = (),
     grow: Sequence[str] = (),
+    keep_s: int | None = None,
 ) -> None:
     """Write the model in LP or MPS form, as the extension says. The options are the question's."""
     target = Path(path)
@@ -34,7 +37,8 @@ def export_model(
     if suffix not in (".lp", ".mps"):
         raise InputError("a model is written as .lp or .mps.", str(target))
     check_writable(target, [instance.source] if instance.source else [])
-    problem = posed(instance, Options(tuple(order), cycle_s, build=tuple(build), grow=tuple(grow)))
+    options = Options(tuple(order), cycle_s, build=tuple(build), grow=tuple(grow), keep_s=keep_s)
+    problem = posed(instance, options)
     with budgeted(_GREEDY_WORK_S, deterministic=True) as budget:
         if question == "maximize" and not order and cycle_s is None:
             require_growth(problem)

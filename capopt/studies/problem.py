@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
+from capopt.railway.durations import format_minutes
 from capopt.railway.errors import InputError
 from capopt.railway.gap_table import gap_s, missing_gap_message
 from capopt.railway.instance import Instance
@@ -10,6 +11,7 @@ from capopt.railway.limits import MAX_DURATION_S, MAX_GAP_TABLE_TRAINS, MAX_LINE
 from capopt.railway.new_loops import with_new_loops
 from capopt.railway.projects import with_projects
 from capopt.results.result import Options
+from capopt.rules.clock.keys import kept
 
 
 def posed(instance: Instance, options: Options) -> Instance:
@@ -19,9 +21,11 @@ def posed(instance: Instance, options: Options) -> Instance:
         raise InputError(f"--worst chooses the order and the cycle itself. Leave out {other}.")
     if options.cycle_s is not None and not 1 <= options.cycle_s <= MAX_DURATION_S:
         raise InputError("--cycle must be above 0: at least one second.")
-    instance = with_new_loops(
-        with_projects(instance, options.build), options.new_loops_km, options.new_loops_min
-    )
+    instance = with_projects(instance, options.build)
+    instance = with_new_loops(instance, options.new_loops_km, options.new_loops_min)
+    instance = kept(instance, options.keep_s)
+    if instance.uses_clock:
+        _require_the_period(instance, options)
     grown = {instance.train_class(class_id).id for class_id in options.grow}
     classes = (replace(e, max_count=None) if e.id in grown else e for e in instance.classes)
     instance = replace(instance, classes=tuple(classes))
@@ -33,6 +37,20 @@ def posed(instance: Instance, options: Options) -> Instance:
 def require_trains(instance: Instance) -> None:
     if not instance.train_count:
         message = "every class has count 0, so there is nothing to timetable. Raise a count."
+        raise InputError(message, instance.source)
+
+
+def _require_the_period(instance: Instance, options: Options) -> None:
+    clock = "kept trains, windows and closures are clock times"
+    if options.order or options.worst:
+        flag = "--order" if options.order else "--worst"
+        message = f"{flag} needs trains that are free to start at any time, but {clock}."
+        raise InputError(f"{message} Leave out one or the other.", instance.source)
+    if options.cycle_s not in (None, instance.period_s):
+        message = (
+            f"--cycle is {format_minutes(options.cycle_s or 0)}, but {clock}, which repeat after "
+            f"the period of {format_minutes(instance.period_s)}. Leave it out, or change `period`."
+        )
         raise InputError(message, instance.source)
 
 

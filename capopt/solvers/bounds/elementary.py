@@ -5,11 +5,16 @@ from collections import Counter
 import numpy as np
 
 from capopt.railway.instance import Instance
-from capopt.solvers.bounds.stretches import Reach, profile, reaches
+from capopt.solvers.bounds.stretches import Reach, reaches
+from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.profiles import profile
+from capopt.solvers.graph.rule import LEAVES
 from capopt.solvers.graph.traffic import Traffic
 
 
 def elementary_bound_s(traffic: Traffic) -> int:
+    if not traffic.allows(Assumption.ALWAYS_APART):
+        return 1
     on_track = max(_track_bound_s(traffic, reach) for reach in reaches(traffic))
     return max(on_track, _station_bound_s(traffic), _own_headway_bound_s(traffic))
 
@@ -27,14 +32,14 @@ def headway_sum_s(instance: Instance) -> int:
 
 def _track_bound_s(traffic: Traffic, reach: Reach) -> int:
     """One way: the sum of headways plus δ. Both ways: each direction's turn on the single track."""
-    _, leave, losses = profile(reach)
+    earliest_s, latest_s, _ = profile(reach.paths, reach.low, reach.high)
     forward = np.array([path.train_class.forward for path in reach.paths])
-    counts = np.array([path.train_class.count for path in reach.paths])
+    counts = reach.counts
     headways_s = [section.headway_s for section in traffic.line.sections[reach.low : reach.high]]
-    takes_s = leave[:, -1]
+    takes_s = earliest_s[:, LEAVES].max(axis=1)
     if forward.all() or not forward.any():
         # The slowest train runs down the reach, and the fastest is traced back up it.
-        delta_s = max(int(takes_s.max() - (takes_s + losses.sum(axis=1)).min()), 0)
+        delta_s = max(int(takes_s.max() - latest_s[:, LEAVES].max(axis=1).min()), 0)
         trains = int(counts.sum())
         return max(trains * max(headways_s), trains * min(headways_s) + delta_s)
     # However the trains are grouped, each is followed at a headway or ends its direction's turn.

@@ -9,6 +9,7 @@ The fast train's waiting shortens the chain, and so does a headway for each trai
 from bisect import bisect_left
 from itertools import accumulate, combinations
 
+from capopt.solvers.graph.assumptions import Assumption
 from capopt.solvers.graph.corridors import Corridor, corridors
 from capopt.solvers.graph.path import Path
 from capopt.solvers.graph.traffic import Traffic
@@ -18,7 +19,7 @@ _MOST_CLASSES = 300
 
 
 def overtaking_bound_s(traffic: Traffic) -> int:
-    if len(traffic.paths) > _MOST_CLASSES:
+    if len(traffic.paths) > _MOST_CLASSES or not traffic.allows(Assumption.ALWAYS_APART):
         return 0
     bound_s = 0
     for corridor in corridors(traffic):
@@ -44,7 +45,7 @@ def _spare_s(traffic: Traffic, corridor: Corridor, places: list[int]) -> int:
     for slow in corridor.paths:
         # A planned dwell beyond one headway can hide the headways of trains that overtake.
         hidden_s = sum(max(slow.least_stand_s(place) - headway_s, 0) for place in inner)
-        passers = _most_passers(traffic, slow, inner, headway_s, hidden_s)
+        passers = _most_passers(slow, inner, headway_s, hidden_s)
         for cycles in (1, 2, 3, 4):
             if (rank := bisect_left(trains, passers // cycles + 1)) < len(trains):
                 spare_s = max(
@@ -57,11 +58,9 @@ def _takes_s(path: Path, places: list[int]) -> int:
     return path.arrive[path.step(places[-1])].offset_s - path.depart[path.step(places[0])].offset_s
 
 
-def _most_passers(
-    traffic: Traffic, path: Path, places: list[int], headway_s: int, hidden_s: int
-) -> int:
+def _most_passers(path: Path, places: list[int], headway_s: int, hidden_s: int) -> int:
     """To let k trains by, a train stands for k + 1 headways."""
-    limit = traffic.instance.max_overtakes
+    limit = path.leeway.most_passers
     each = [max(path.most_stand_s(place) // headway_s - 1, 0) for place in places]
     by_place = sum(most if limit is None else min(most, limit) for most in each)
     first_s = max(headway_s - max((path.least_stand_s(place) for place in places), default=0), 0)

@@ -1,12 +1,15 @@
 """Stretches on which no train waits or is passed, and the gap table of each."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
 
+from capopt.solvers.graph.assumptions import Assumption
 from capopt.solvers.graph.path import Path
+from capopt.solvers.graph.profiles import UNBOUND_S, profile, spacing_arrays, where_bound
+from capopt.solvers.graph.rule import ENTERS, LEAVES
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.ordering.table import Ints, Table
 
@@ -20,6 +23,10 @@ class Reach(NamedTuple):
     low: int
     high: int
     paths: list[Path]
+
+    @property
+    def counts(self) -> Ints:
+        return np.array([path.train_class.count for path in self.paths], dtype=np.int64)
 
 
 def reaches(traffic: Traffic) -> Iterator[Reach]:
@@ -50,58 +57,56 @@ def _overtaking_possible(traffic: Traffic, place: int, paths: Sequence[Path]) ->
     return max(stands_s) >= sum(section.headway_s for section in beside)
 
 
-def profile(reach: Reach) -> tuple[Ints, Ints, Ints]:
-    """By class and section: when it enters and leaves at the earliest, counted from entering the
-    reach; and by class, its two losses if it halts at the reach's ends."""
-    enter, leave, losses = [], [], []
-    for path in reach.paths:
-        first, last = sorted((path.step(reach.low), path.step(reach.high)))
-        origin_s = path.depart[first].offset_s
-        enter.append([moment.offset_s - origin_s for moment in path.depart[first:last]])
-        leave.append([moment.offset_s - origin_s for moment in path.arrive[first + 1 : last + 1]])
-        before, after = path.waits.get(first), path.waits.get(last)
-        losses.append([before.start_s if before else 0, after.brake_s if after else 0])
-    return np.array(enter), np.array(leave), np.array(losses)
-
-
 def reach_table(traffic: Traffic, reach: Reach, *, convoy: bool = False) -> Table:
-    """The least gaps between trains as they enter the reach, over all possible losses.
+    """The least gaps between trains as they enter the reach, however they lose time on it.
 
-    For a `convoy` no train halts, and none enters a point until the one before has cleared it.
+    For a `convoy` no train does, and none enters a point until the one before has cleared it.
     """
-    enter, leave, losses = profile(reach)
-    losses = losses * (not convoy)
-    late_enter, late_leave = enter + losses[:, :1], leave + losses[:, :1]
-    late_enter[:, 0] = 0
-    late_leave[:, -1] += losses[:, 1]
-    ids = tuple(path.train_class.id for path in reach.paths)
-    forward = np.array([path.train_class.forward for path in reach.paths])
-    clearing_s = traffic.instance.clearing_s
+    low, high, paths = reach
+    earliest_s, latest_s, stops = profile(paths, low, high, waits=not convoy)
+    ids = tuple(path.train_class.id for path in paths)
+    forward = np.array([path.train_class.forward for path in paths])
     gaps_s = np.zeros((len(ids), len(ids)), dtype=np.int64)
-    sections = traffic.line.sections[reach.low : reach.high]
-    inner = traffic.line.points[reach.low + 1 : reach.high]
-    for way in set(forward.tolist()):
-        turn = 1 if way else -1
-        headways_s = np.array([section.headway_s for section in sections[::turn]])
-        one_track = np.array(
-            [convoy or not point.loops(way) for point in inner[::turn]], dtype=bool
-        )
+    for way, other_way in product(set(forward.tolist()), repeat=2):
+        (followers,) = np.nonzero(forward == other_way)
+        late_s, stopping = latest_s[followers], stops[followers]
+        spacings = spacing_arrays(traffic, low, high, way == other_way)
+        inner = traffic.line.points[low + 1 : high]
+        one_track = [way == other_way and (convoy or not point.loops(way)) for point in inner]
+        after, before = (slice(1, None), slice(-1))[:: 1 if way else -1]
         for leader in np.nonzero(forward == way)[0]:
-            behind_s = np.maximum(enter[leader] - late_enter, leave[leader] - late_leave)
-            row = (behind_s + headways_s).max(axis=1)
-            if stated := traffic.instance.headways_s.get(ids[leader]):
-                row = np.maximum(row, behind_s.max(axis=1) + [stated.get(each, 0) for each in ids])
-            if one_track.any():
-                occupied_s = (enter[leader, 1:] - late_leave[:, :-1])[:, one_track]
-                row = np.maximum(row, occupied_s.max(axis=1) + clearing_s)
-            gaps_s[leader] = np.where(forward == way, row, leave[leader, -1] + clearing_s)
+            row = gaps_s[leader, followers]
+            for each, seconds in spacings:
+                first, second = each.leader_end, each.follower_end
+                free_s = earliest_s[leader, first] + seconds
+                free_s = where_bound(free_s, stops[leader, first], each.leader_stops)
+                behind_s = free_s - late_s[:, second]
+                behind_s = where_bound(behind_s, stopping[:, second], each.follower_stops).max(
+                    axis=1
+                )
+                if each.by_class is not None:
+                    stated = each.by_class.get(ids[leader], {})
+                    behind_s += (
+                        [stated.get(ids[n]) or UNBOUND_S for n in followers]
+                        if stated
+                        else UNBOUND_S
+                    )
+                row = np.maximum(row, behind_s)
+            if any(one_track):
+                stays_s = (earliest_s[leader, ENTERS, after] - late_s[:, LEAVES, before])[
+                    :, one_track
+                ]
+                row = np.maximum(row, stays_s.max(axis=1) + traffic.instance.clearing_s)
+            gaps_s[leader, followers] = row
     return Table(ids, gaps_s)
 
 
 def ordering_table(traffic: Traffic) -> Table | None:
     """The gap table that says all there is to say about this line, if there is one."""
     paths = traffic.paths
-    if len(paths) > MOST_CLASSES or any(path.waits or _spaced(path) for path in paths):
+    if not traffic.allows(Assumption.GAP_TABLE | Assumption.CLASS_SYMMETRY):
+        return None
+    if len(paths) > MOST_CLASSES or any(path.max_wait_s for path in paths):
         return None
     span = (min(path.low for path in paths), max(path.high for path in paths))
     whole = [
@@ -111,20 +116,16 @@ def ordering_table(traffic: Traffic) -> Table | None:
         return None
     table = reach_table(traffic, whole[0])
     one_way = len({path.train_class.forward for path in paths}) == 1
-    if one_way and not traffic.instance.headways_s:
+    if one_way and all(each.additive for s in range(*span) for each in traffic.spacings(s, True)):
         return table
     return table if len(paths) <= _MOST_CLASSES_TO_COMPARE and _only_next_binds(table) else None
-
-
-def _spaced(path: Path) -> bool:
-    return path.train_class.even_within_s is not None and path.train_class.count > 1
 
 
 def _loops_may_fill(traffic: Traffic, place: int) -> bool:
     loops = traffic.loops(place, traffic.paths[0])
     if not loops:
         return False
-    tracks = 1 if any(traffic.too_long(place, path) for path in traffic.paths) else 1 + loops
+    tracks = min(pool.tracks for path in traffic.paths for pool in traffic.pools(place, path))
     inbound, _ = traffic.sections_beside(place, traffic.paths[0])
     stays_s = max(path.most_stand_s(place) for path in traffic.paths) + traffic.instance.clearing_s
     return stays_s > tracks * traffic.line.sections[inbound].headway_s

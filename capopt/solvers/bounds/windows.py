@@ -15,8 +15,9 @@ from typing import NamedTuple
 from capopt.railway.instance import Instance
 from capopt.railway.limits import MAX_LINE_TRAINS
 from capopt.solvers.budget import Budget
+from capopt.solvers.graph.gaps import Gap
 from capopt.solvers.graph.path import Moment, Path
-from capopt.solvers.graph.traffic import Gap, Traffic
+from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.heuristics.spans import Spans
 
 _MOST_CLASSES_TOGETHER = 12
@@ -69,7 +70,7 @@ class _Windows:
         """Each set's classes on each track, but only once where the tracks would say the same."""
         traffic, seen = self._traffic, set()
         for class_ids in sets:
-            paths = [traffic.path(each) for each in class_ids]
+            paths = [traffic.class_paths[each][0] for each in class_ids]
             for (place, section), way in product(enumerate(traffic.line.sections), (True, False)):
                 entries = [
                     _Entry(path, place, path.enter_and_leave(place)[0])
@@ -142,11 +143,15 @@ class _Windows:
                 latest_s = closure.begin_s - leave.offset_s + rise_s(leave.node, node)
                 bar(latest_s, closure.end_s - enter.offset_s - rise_s(node, enter.node))
         for kept in (each for each in instance.classes if each.kept_s):
-            other, within_s = self._traffic.path(kept.id), kept.keep_within_s or 0
+            other, within_s = self._traffic.class_paths[kept.id][0], kept.keep_within_s or 0
             late_s = within_s and within_s + other.max_wait_s
             for stretch in self._traffic.stretches(path, other):
-                before_s = max(g.seconds - rise_s(g.leader.node, node) for g in stretch.ahead)
-                after_s = max(g.seconds - rise_s(node, g.follower.node) for g in stretch.behind)
+                before_s = max(
+                    g.seconds - rise_s(g.leader.node, node) for g in stretch.ahead if g.certain
+                )
+                after_s = max(
+                    g.seconds - rise_s(node, g.follower.node) for g in stretch.behind if g.certain
+                )
                 for start_s in kept.kept_s:
                     bar(start_s + late_s - before_s, start_s - within_s + after_s)
         return barred
@@ -164,4 +169,5 @@ def _least_s(gaps: Sequence[Gap], leader: _Entry, follower: _Entry) -> int:
         - _rise_s(leader.path, gap.leader.node, leader.moment.node)
         - _rise_s(follower.path, follower.moment.node, gap.follower.node)
         for gap in gaps
+        if gap.certain
     )

@@ -37,10 +37,13 @@ class Encoding:
         self._budget = budget
         self._ladders: dict[int, list[IntVar]] = {}
         for train, path in enumerate(graph.paths):
+            first_s, last_s = graph.starts_s(train)
             for node in range(len(path.nodes)):
-                latest_s = (most_s if train else 0) + (path.max_wait_s if node else 0)
-                self.times.append(self.model.new_int_var(0, latest_s, ""))
-            self.model.add(self.times[graph.first_node[train]] <= self.cycle)
+                self.times.append(self.model.new_int_var(first_s, last_s + path.late_s(node), ""))
+            if path.leeway.window_s is None:
+                self.model.add(self.times[graph.first_node[train]] <= self.cycle)
+        if graph.origin:
+            self.times.append(self.model.new_int_var(0, 0, "midnight"))
 
     def at_least(self, choice: int, value: int) -> LiteralT:
         low, high = self.ranges[choice]

@@ -7,10 +7,11 @@ from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget
 from capopt.solvers.cpsat.encoding import Encoding, negated
 from capopt.solvers.cpsat.slack import SlackLayer
+from capopt.solvers.graph.assumptions import Assumption
 from capopt.solvers.graph.corridors import corridors
 from capopt.solvers.graph.implied import implied_limits
 from capopt.solvers.graph.model import EventGraph, Overtake
-from capopt.solvers.graph.placing import choice_values, node_times, origins
+from capopt.solvers.graph.placing import READABLE, choice_values, origins, placed
 
 # Where headways fill less of the cycle, as on single track, the slack view only slows the search.
 _LEAST_HEADWAY_SHARE = 0.4
@@ -23,7 +24,7 @@ def line_model(graph: EventGraph, budget: Budget) -> Encoding:
     encoding.add_limits(graph.limits)
     encoding.add_limits(implied_limits(graph))
     add_implied(encoding)
-    if not graph.in_order:
+    if not graph.in_order and graph.traffic.allows(Assumption.TIME_SHIFT):
         _begin_after_longest_gap(encoding)
     return encoding
 
@@ -34,7 +35,8 @@ def add_implied(encoding: Encoding, pairs: Collection[tuple[int, int]] | None = 
         low, high = encoding.ranges[overtake.choice]
         if low < high:
             _count_exactly(encoding, overtake)
-    for corridor in corridors(encoding.graph.traffic):
+    traffic = encoding.graph.traffic
+    for corridor in corridors(traffic) if traffic.allows(Assumption.ALWAYS_APART) else ():
         if (
             corridor.trains > 2
             and corridor.headway_sum_s >= _LEAST_HEADWAY_SHARE * encoding.least_s
@@ -68,8 +70,10 @@ def _begin_after_longest_gap(encoding: Encoding) -> None:
 
 def hint_timetable(encoding: Encoding, timetable: Timetable) -> None:
     graph, cycle_s = encoding.graph, timetable.cycle_s
+    if not graph.traffic.allows(READABLE):
+        return
     ranks = origins(graph, timetable)
     starts_s = [timetable.trains[rank].start_s for rank in ranks]
     longest = max(range(len(ranks)), key=lambda n: (starts_s[n] - starts_s[n - 1]) % cycle_s)
-    times = node_times(graph, timetable, ranks[longest])
+    _, times = placed(graph, timetable, ranks[longest])
     encoding.hint(times, cycle_s, choice_values(graph, times, cycle_s))

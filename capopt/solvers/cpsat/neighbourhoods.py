@@ -16,9 +16,9 @@ from capopt.solvers.cpsat.encoding import Encoding
 from capopt.solvers.cpsat.line_model import add_implied
 from capopt.solvers.cpsat.running import fitting, run
 from capopt.solvers.graph.implied import implied_limits
-from capopt.solvers.graph.model import Arc, EventGraph, Limit
+from capopt.solvers.graph.model import MIDNIGHT, Arc, EventGraph, Limit
 from capopt.solvers.graph.neighbours import neighbours
-from capopt.solvers.graph.placing import choice_values, node_times, origins, slots
+from capopt.solvers.graph.placing import choice_values, origins, placed
 from capopt.solvers.retime import Fixed
 
 _Pair = tuple[int, int]
@@ -93,7 +93,7 @@ class Neighbourhoods:
     def _encode(self, timetable: Timetable, kind: _Kind, least_s: int, budget: Budget) -> Encoding:
         graph = self._graph
         origin = self._chance.choice(origins(graph, timetable))
-        times, slot = node_times(graph, timetable, origin), slots(graph, timetable, origin)
+        slot, times = placed(graph, timetable, origin)
         values = choice_values(graph, times, timetable.cycle_s)
         budget.charge(2e-6 * len(graph.choices))
         if kind.window:
@@ -129,7 +129,7 @@ class Neighbourhoods:
     def _neighbours(self, timetable: Timetable, slot: list[int], absent: set[int]) -> set[_Pair]:
         ranks = [rank for rank, train in enumerate(slot) if train not in absent]
         rest = replace(timetable, trains=tuple(timetable.trains[rank] for rank in ranks))
-        pairs = neighbours(self._graph.traffic, rest)
+        pairs = neighbours(self._graph.traffic, rest, [self._graph.paths[slot[r]] for r in ranks])
         return {_pair((slot[ranks[a]], slot[ranks[b]])) for a, b in pairs}
 
     def _window(self, timetable: Timetable, size: int) -> list[int]:
@@ -149,5 +149,5 @@ class Neighbourhoods:
 
 
 def _pair(trains: Iterable[int]) -> _Pair:
-    ordered = sorted(trains)
+    ordered = sorted(train for train in trains if train != MIDNIGHT)
     return ordered[0], ordered[-1]

@@ -18,7 +18,7 @@ from capopt.solvers.cpsat.line_model import line_model
 from capopt.solvers.cpsat.neighbourhoods import Neighbourhoods
 from capopt.solvers.cpsat.running import fitting, run
 from capopt.solvers.graph.build import full_graph
-from capopt.solvers.graph.placing import timetable_at
+from capopt.solvers.graph.placing import READABLE, timetable_at
 from capopt.solvers.graph.sizing import exact_model_fits
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import Outcome
@@ -126,8 +126,8 @@ class _Search:
 
     def _neighbourhoods_turn(self, bands_running: int) -> bool:
         """They get every other core, or on one core every other job, until they stop finding."""
-        if self._encoding is None:
-            return True
+        if self._encoding is None or not self._graph.traffic.allows(READABLE):
+            return self._encoding is None
         patience = max(_LEAST_PATIENCE, 3 * (len(self._graph.paths) - 8))
         if not self._agenda.struggling or self._idle_neighbourhoods >= patience:
             return False

@@ -72,7 +72,7 @@ class SlackLayer:
                     else:
                         model.add(slack - before == wait)
                 chain.append((slack, node))
-        if path.waits:
+        if path.max_wait_s:
             model.add(
                 chain[-1][0] - chain[0][0] - self._corridor.headway_s * sum(gained)
                 <= path.max_wait_s

@@ -1,14 +1,19 @@
 """The event graph as data: nodes, the choices that switch its arcs, and limits on choices."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from capopt.results.explanation import LinkKind
+from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.gaps import Gap, Stretch
 from capopt.solvers.graph.path import Moment, Path
-from capopt.solvers.graph.traffic import Stretch, Traffic
+from capopt.solvers.graph.traffic import Traffic
 
 Terms = tuple[tuple[int, int], ...]
 """Pairs of a choice and its coefficient."""
+MIDNIGHT = -1
+"""Stands for a train in an arc to or from time 0."""
+ZERO = Moment(0, 0, 0, True)
 
 
 class Arc(NamedTuple):
@@ -21,7 +26,7 @@ class Arc(NamedTuple):
     tail: int
     head: int
     seconds: int
-    kind: LinkKind
+    kind: str
     start: Moment
     end: Moment
     laps: int = 0
@@ -87,8 +92,10 @@ class Overtake(NamedTuple):
 class EventGraph:
     """Holds exactly the timetables with a cycle from `least_s` to `most_s`.
 
-    Trains of a class are numbered in the order in which they start. Train 0 starts at 0, and
-    every other within one cycle of that. A train in `optional` runs only if its choice is 1.
+    Trains of a path are numbered in the order in which they start. Each starts in its window, or
+    else within one cycle of time 0. Time 0 is the node `origin`: the start of train 0 if time may
+    be shifted, else a node of its own. A train in `optional` runs only if its choice is 1. Unless
+    `all_pairs`, only the `pairs` of trains are kept apart.
     """
 
     traffic: Traffic
@@ -96,13 +103,16 @@ class EventGraph:
     least_s: int
     most_s: int
     in_order: bool = False
+    pairs: list[tuple[int, int]] = field(default_factory=list)
+    all_pairs: bool = True
+    origin: int = 0
     first_node: list[int] = field(default_factory=list)
     train_of: list[int] = field(default_factory=list)
     arcs: list[Arc] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
     limits: list[Limit] = field(default_factory=list)
-    halts: dict[int, tuple[int, int]] = field(default_factory=dict)
-    """For each halt choice, the nodes of the arrival and the departure."""
+    halts: dict[tuple[int, int], int] = field(default_factory=dict)
+    """By train and step: the choice whether it halts there."""
     sequencings: dict[tuple[int, int], list[Sequencing]] = field(default_factory=dict)
     overtakes: list[Overtake] = field(default_factory=list)
     presence: dict[tuple[int, int, int], int] = field(default_factory=dict)
@@ -114,8 +124,24 @@ class EventGraph:
     def last_node(self, train: int) -> int:
         return self.first_node[train] + len(self.paths[train].nodes) - 1
 
+    def starts_s(self, train: int) -> tuple[int, int]:
+        """The earliest and the latest that a train can start."""
+        if train == MIDNIGHT or (train == 0 and self.traffic.allows(Assumption.TIME_SHIFT)):
+            return 0, 0
+        return self.paths[train].leeway.window_s or (0, self.most_s)
+
+    def counts(self, trains: list[int]) -> list[tuple[int, Terms]]:
+        """Each number of these trains of a path that may run, with the choices that make it so."""
+        counts = []
+        for count in range(1, len(trains) + 1):
+            if count == len(trains) or trains[count] in self.optional:
+                edge = zip(trains[count - 1 : count + 1], (1, 0), strict=False)
+                when = tuple((self.optional[t], runs) for t, runs in edge if t in self.optional)
+                counts.append((count, when))
+        return counts
+
     def members(self) -> dict[Path, list[int]]:
-        """The trains of each class."""
+        """The trains of each path."""
         members: dict[Path, list[int]] = {}
         for train, path in enumerate(self.paths):
             members.setdefault(path, []).append(train)
@@ -132,7 +158,7 @@ class EventGraph:
         follower: int,
         end: Moment,
         seconds: int,
-        kind: LinkKind,
+        kind: str,
         lap: Lap,
         when: Terms = (),
         part: int = 0,
@@ -141,8 +167,17 @@ class EventGraph:
         if self.optional:
             runs = {self.optional[each] for each in (leader, follower) if each in self.optional}
             when += tuple((choice, 1) for choice in sorted(runs))
-        tail, head = self.first_node[leader] + start.node, self.first_node[follower] + end.node
+        tail = self.origin if leader == MIDNIGHT else self.first_node[leader] + start.node
+        head = self.origin if follower == MIDNIGHT else self.first_node[follower] + end.node
         self.arcs.append(Arc(tail, head, seconds, kind, start, end, *lap, when, part))
+
+    def keep_apart(self, leader: int, follower: int, gaps: Iterable[Gap], lap: Lap) -> None:
+        for seconds, start, end, kind, first, second in gaps:
+            when: Terms = ()
+            for train, halt in ((leader, first), (follower, second)) if first or second else ():
+                if halt:
+                    when += ((self.halts[train, halt[0]], int(halt[1])),)
+            self.separate(leader, start, follower, end, seconds, kind, lap, when)
 
     def first_behind(self, leader: int, follower: int, section: int) -> Lap:
         """Which copy of `follower` is the first behind `leader` on a section that both use."""

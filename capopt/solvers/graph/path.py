@@ -1,4 +1,4 @@
-"""Rules 1 to 3: how one train's times hang on a few unknowns, its nodes.
+"""How one train's times hang on a few unknowns, its nodes.
 
 A node holds the train's start plus all that it has waited so far. Every arrival and departure
 is one node plus a constant, so a train that cannot wait has a single node.
@@ -6,11 +6,13 @@ is one node plus a constant, so a train that cannot wait has a single node.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from capopt.railway.line import Line
 from capopt.railway.timetable import Call
 from capopt.railway.train_class import TrainClass
+from capopt.solvers.graph.rule import Leeway
 
 
 class Moment(NamedTuple):
@@ -26,7 +28,8 @@ class Wait(NamedTuple):
     """A point where the train may stand longer, with the nodes that hold its times there.
 
     The losses are 0 at a planned stop. `before` and `arrival` are one node unless braking costs
-    time, and so are `departure` and `after` unless starting does.
+    time, and so are `departure` and `after` unless starting does. `most_s` is the most that it
+    stands beyond its dwell. If `halt_matters`, standing at all is a choice of its own.
     """
 
     step: int
@@ -36,21 +39,34 @@ class Wait(NamedTuple):
     arrival: int
     departure: int
     after: int
+    most_s: int
+    halt_matters: bool
 
 
 @dataclass(frozen=True, eq=False)
 class Path:
+    """Trains of one class that have one leeway. `train_class.count` says how many."""
+
     train_class: TrainClass
+    leeway: Leeway
     points: tuple[str, ...]
     arrive: tuple[Moment, ...]
     depart: tuple[Moment, ...]
     waits: dict[int, Wait]
+    slows: dict[int, int]
+    """For each node that running slower adds, the most that it lies after the one before it."""
     nodes: tuple[Moment, ...]
     """For each node, the first moment that hangs on it."""
+    gains_s: tuple[int, ...]
+    """For each node, the sum of all that each wait and slowing before it could add by itself."""
 
-    @property
+    @cached_property
     def max_wait_s(self) -> int:
-        return self.train_class.max_wait_s if self.waits else 0
+        return self.late_s(len(self.nodes) - 1)
+
+    def late_s(self, node: int) -> int:
+        """The most that a node lies after the start."""
+        return min(self.gains_s[node], self.leeway.wait_s)
 
     @property
     def low(self) -> int:
@@ -76,8 +92,17 @@ class Path:
 
     def most_stand_s(self, place: int) -> int:
         wait = self.waits.get(self.step(place))
-        extra_s = self.max_wait_s - wait.brake_s - wait.start_s if wait else 0
-        return self.least_stand_s(place) + extra_s
+        return self.least_stand_s(place) + (wait.most_s if wait else 0)
+
+    def fixed_arrival_s(self, place: int) -> int:
+        assert self.leeway.fixed and self.leeway.window_s
+        return self.leeway.window_s[0] + self.arrive[self.step(place)].offset_s
+
+    def stops(self, step: int) -> bool | None:
+        """Whether it starts, ends or stands at this step. None if that is up to the search."""
+        if not 0 < step < len(self.points) - 1 or self.train_class.dwell_s[step] is not None:
+            return True
+        return None if step in self.waits else False
 
     def calls(self, times: Sequence[int]) -> tuple[Call, ...]:
         return tuple(
@@ -90,54 +115,47 @@ class Path:
             (calls[step].depart_s if departs else calls[step].arrive_s) - offset_s
             for _, offset_s, step, departs in self.nodes
         ]
-        # The first moment after a start may already include braking for the next halt.
+        # A node that lies between a halt and a section has no moment of its own.
         for wait in self.waits.values():
             halted = times[wait.departure] > times[wait.arrival]
+            times[wait.before] = times[wait.arrival] - halted * wait.brake_s
             times[wait.after] = times[wait.departure] + halted * wait.start_s
         return times
 
 
-def path_of(line: Line, train_class: TrainClass) -> Path:
-    first = Moment(0, 0, 0, True)
-    arrive, depart, nodes = [first._replace(departs=False)], [first], [first]
-    waits = {}
+def path_of(line: Line, leeway: Leeway) -> Path:
+    train_class, first = leeway.train_class, Moment(0, 0, 0, True)
+    arrive, depart, nodes, gains_s = [first._replace(departs=False)], [first], [first], [0]
+    waits, slows = {}, {}
+
+    def node(gain_s: int, offset_s: int, step: int, departs: bool) -> int:
+        """A new node if time can be gained here, else the last."""
+        if gain_s:
+            nodes.append(Moment(len(nodes), offset_s, step, departs))
+            gains_s.append(gains_s[-1] + gain_s)
+        return len(nodes) - 1
+
     clock_s = 0
-    for step, place in enumerate(train_class.route[1:], 1):
+    for step in range(1, len(train_class.route)):
         clock_s += train_class.run_s[step - 1]
-        leaves_s = clock_s + (train_class.dwell_s[step] or 0)
-        before = arrival = departure = len(nodes) - 1
-        losses = _losses(line, train_class, step, place)
-        if losses is not None:
-            arrival = before + (losses[0] > 0)
-            departure = arrival + 1
-            after = departure + (losses[1] > 0)
-            waits[step] = Wait(step, *losses, before, arrival, departure, after)
-            if arrival != before:
-                nodes.append(Moment(arrival, clock_s, step, False))
-            nodes.append(Moment(departure, leaves_s, step, True))
-            if after != departure:
-                nodes.append(Moment(after, leaves_s + train_class.run_s[step], step + 1, False))
+        dwell_s = train_class.dwell_s[step]
+        leaves_s = clock_s + (dwell_s or 0)
+        slow_s = min(leeway.slow_s.get(step - 1, 0), leeway.wait_s)
+        before = arrival = departure = node(slow_s, clock_s, step, False)
+        if slow_s:
+            slows[before] = slow_s
+        brake_s, start_s = leeway.losses_s if dwell_s is None else (0, 0)
+        if (most_s := min(leeway.stand_s.get(step, 0), leeway.wait_s - brake_s - start_s)) > 0:
+            arrival = node(brake_s, clock_s, step, False)
+            departure = node(most_s, leaves_s, step, True)
+            after = node(start_s, leaves_s + train_class.run_s[step], step + 1, False)
+            matters = dwell_s is None and (leeway.halts_matter or brake_s + start_s > 0)
+            waits[step] = Wait(
+                step, brake_s, start_s, before, arrival, departure, after, most_s, matters
+            )
         arrive.append(Moment(arrival, clock_s, step, False))
         depart.append(Moment(departure, leaves_s, step, True))
         clock_s = leaves_s
     points = tuple(line.points[place].id for place in train_class.route)
-    return Path(train_class, points, tuple(arrive), tuple(depart), waits, tuple(nodes))
-
-
-def fits_loop(line: Line, train_class: TrainClass, place: int) -> bool:
-    length_m = line.points[place].loop_length_m
-    return length_m is None or train_class.length_m <= length_m
-
-
-def _losses(line: Line, train_class: TrainClass, step: int, place: int) -> tuple[int, int] | None:
-    """What braking and starting cost if the train waits here, or None if it cannot."""
-    if not train_class.max_wait_s or step == len(train_class.route) - 1:
-        return None
-    point = line.points[place]
-    has_room = point.loops(train_class.forward) > 0 and fits_loop(line, train_class, place)
-    if not (has_room or point.hold or line.is_junction(place)):
-        return None
-    if train_class.dwell_s[step] is not None:
-        return 0, 0
-    brake_s, start_s = train_class.brake_loss_s, train_class.start_loss_s
-    return (brake_s, start_s) if brake_s + start_s < train_class.max_wait_s else None
+    moments = tuple(arrive), tuple(depart)
+    return Path(train_class, leeway, points, *moments, waits, slows, tuple(nodes), tuple(gains_s))

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from capopt.solvers.graph.model import EventGraph, Lap
-from capopt.solvers.graph.traffic import Gap
+from capopt.solvers.graph.gaps import Gap
+from capopt.solvers.graph.model import MIDNIGHT, EventGraph, Lap
 
 
 def sequence(
@@ -13,20 +13,25 @@ def sequence(
     low = _least_lap(graph, first, second, ahead)
     high = 1 - _least_lap(graph, second, first, behind)
     # An empty range means that the two never fit; one value lets the arcs show that.
-    choice = graph.choose(low, max(low, high), first, second, by_next_arc=True)
+    trains = (train for train in (first, second) if train != MIDNIGHT)
+    choice = graph.choose(low, max(low, high), *trains, by_next_arc=True)
     lap = Lap(0, ((choice, 1),))
-    for gap in ahead:
-        graph.separate(first, gap.leader, second, gap.follower, gap.seconds, gap.kind, lap)
-    lap = lap.reversed()
-    for gap in behind:
-        graph.separate(second, gap.leader, first, gap.follower, gap.seconds, gap.kind, lap)
+    graph.keep_apart(first, second, ahead, lap)
+    graph.keep_apart(second, first, behind, lap.reversed())
     return choice
 
 
 def _least_lap(graph: EventGraph, leader: int, follower: int, gaps: Sequence[Gap]) -> int:
     """No earlier copy of the follower can be behind the leader, however late it starts."""
-    wait_s = graph.paths[follower].max_wait_s
-    need_s = max(gap.seconds - (wait_s if gap.follower.node else 0) for gap in gaps)
-    starts_no_later = follower == 0 or (graph.in_order and follower < leader)
+    late_s = graph.paths[follower].late_s
+    need_s = max(
+        gap.seconds - (late_s(gap.follower.node) if gap.follower.node else 0)
+        for gap in gaps
+        if gap.certain
+    )
+    latest_s = graph.starts_s(follower)[1]
+    if graph.least_s == graph.most_s and not graph.in_order:
+        return -(-(need_s + graph.starts_s(leader)[0] - latest_s) // graph.most_s)
+    starts_no_later = not latest_s or (graph.in_order and follower < leader)
     laps = min(-(-need_s // graph.least_s), -(-need_s // graph.most_s))
     return laps if starts_no_later else laps - 1

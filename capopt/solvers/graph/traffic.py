@@ -1,142 +1,109 @@
-"""Rules 4 and 5, and rule 6 where a point has one track: what keeps two classes apart."""
+"""All that the rules in use say about an instance, in the form in which the solvers read it."""
 
-from functools import cached_property
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache, cached_property, reduce
+from operator import and_
 
 from capopt.railway.instance import Instance
-from capopt.results.explanation import LinkKind
-from capopt.solvers.graph.path import Moment, Path, fits_loop, path_of
+from capopt.railway.rulebook import from_each_rule
+from capopt.solvers.graph.assumptions import EVERYTHING, Assumption
+from capopt.solvers.graph.gaps import Pairs
+from capopt.solvers.graph.path import Path, path_of
+from capopt.solvers.graph.rule import Leeway, Pool, Rule, Spacing
 
 
-class Gap(NamedTuple):
-    """The follower's node is at least `seconds` after the leader's, because of two moments."""
-
-    seconds: int
-    leader: Moment
-    follower: Moment
-    kind: LinkKind
+def allows(instance: Instance, assumption: Assumption) -> bool:
+    """A gap table has none of the rules, so what holds for it must be read off its gaps."""
+    return instance.line is not None and Traffic(instance).allows(assumption)
 
 
-class Stretch(NamedTuple):
-    """Track between the points `low` and `high` on which two trains cannot change order."""
-
-    low: int
-    high: int
-    ahead: tuple[Gap, ...]
-    """What holds when the first class leads."""
-    behind: tuple[Gap, ...]
-
-
-class Traffic:
-    """An instance's line and the paths of the classes that run on it."""
+class Traffic(Pairs):
+    """An instance's line, and the paths of the classes that run on it."""
 
     def __init__(self, instance: Instance) -> None:
         assert instance.line is not None
+        super().__init__(instance.line)
         self.instance = instance
-        self.line = instance.line
-        self._stretches: dict[tuple[Path, Path], list[Stretch]] = {}
-        self._paths: dict[str, Path] = {}
-        self._classes = {each.id: each for each in instance.running}
+        self.rules: list[Rule] = [r for r in from_each_rule("graph", "RULE") if r.in_use(instance)]
+        self._spacings, self._pools = cache(self._find_spacings), cache(self._find_pools)
 
-    def path(self, class_id: str) -> Path:
-        if class_id not in self._paths:
-            self._paths[class_id] = path_of(self.line, self._classes[class_id])
-        return self._paths[class_id]
+    def allows(self, assumption: Assumption) -> bool:
+        """Every rule in use leaves this true, or each of these if several are joined by `|`."""
+        return assumption in self._allowed
+
+    @cached_property
+    def _allowed(self) -> Assumption:
+        return reduce(and_, (rule.allows(self) for rule in self.rules), EVERYTHING)
+
+    @cached_property
+    def cycle_s(self) -> int | None:
+        """The one cycle that the rules permit, or None if it is free."""
+        return next(filter(None, (rule.cycle_s(self.instance) for rule in self.rules)), None)
+
+    @cached_property
+    def leeways(self) -> list[Leeway]:
+        leeways = [Leeway(each) for each in self.instance.running]
+        for rule in self.rules:
+            leeways = [new for old in leeways for new in rule.leeways(self.instance, old)]
+        return leeways
 
     @cached_property
     def paths(self) -> list[Path]:
-        return [self.path(class_id) for class_id in self._classes]
+        """One for each class, but for a class whose trains the rules tell apart."""
+        leeways = self.leeways
+        if not self.allows(Assumption.CLASS_SYMMETRY):
+            leeways = [
+                each._replace(train_class=replace(each.train_class, count=1))
+                for each in leeways
+                for _ in range(each.train_class.count)
+            ]
+        return [path_of(self.line, each) for each in leeways]
 
     @cached_property
-    def shared(self) -> list[bool]:
-        return [self.line.is_shared(place) for place in range(len(self.line.points))]
+    def class_paths(self) -> dict[str, list[Path]]:
+        found = defaultdict(list)
+        for path in self.paths:
+            found[path.train_class.id].append(path)
+        return dict(found)
 
-    def headway_s(self, section: int, leader: Path, follower: Path) -> int:
-        row = self.instance.headways_s.get(leader.train_class.id, {})
-        return max(self.line.sections[section].headway_s, row.get(follower.train_class.id, 0))
+    def in_turn(self, class_ids: Iterable[str]) -> list[Path]:
+        """A path for each of these trains, dealing out those of its class in turn."""
+        left = {
+            key: iter([path for path in paths for _ in range(path.train_class.count)])
+            for key, paths in self.class_paths.items()
+        }
+        return [next(left[key]) for key in class_ids]
 
-    def loops(self, place: int, path: Path) -> int:
-        return self.line.points[place].loops(path.train_class.forward)
+    def spacings(self, section: int, same_way: bool) -> tuple[Spacing, ...]:
+        return self._spacings(section, same_way)
 
-    def too_long(self, place: int, path: Path) -> bool:
-        return not fits_loop(self.line, path.train_class, place)
+    def pools(self, place: int, path: Path) -> tuple[Pool, ...]:
+        return self._pools(place).get(path, ())
 
-    def sections_beside(self, place: int, path: Path) -> tuple[int, int]:
-        """The section on which the train arrives at a point, and that on which it leaves."""
-        return (place - 1, place) if path.train_class.forward else (place, place - 1)
-
-    def overtaking_stand_s(self, place: int, standing: Path, passing: Path) -> int:
-        """How long a train stands to let one other by."""
-        inbound, outbound = self.sections_beside(place, standing)
-        return (
-            self.headway_s(inbound, standing, passing)
-            + passing.least_stand_s(place)
-            + self.headway_s(outbound, passing, standing)
-        )
-
-    def may_overtake(self, place: int, standing: Path, passing: Path) -> bool:
-        return (
-            standing is not passing
-            and self.instance.max_overtakes != 0
-            and self.loops(place, standing) > 0
-            and not (self.too_long(place, standing) and self.too_long(place, passing))
-            and standing.most_stand_s(place) >= self.overtaking_stand_s(place, standing, passing)
-        )
-
-    def stretches(self, one: Path, other: Path) -> list[Stretch]:
-        """All track on which the two classes meet, in line order."""
-        if (one, other) not in self._stretches:
-            self._stretches[one, other] = self._find_stretches(one, other)
-        return self._stretches[one, other]
-
-    def _find_stretches(self, one: Path, other: Path) -> list[Stretch]:
-        same_way = one.train_class.forward == other.train_class.forward
-        spans: list[list[int]] = []
-        for section in range(max(one.low, other.low), min(one.high, other.high)):
-            if not same_way and self.line.sections[section].tracks == 2:
-                continue
-            if spans and spans[-1][1] == section and not self._may_swap(section, one, other):
-                spans[-1][1] += 1
-            else:
-                spans.append([section, section + 1])
+    @cached_property
+    def closed(self) -> list[list[tuple[int, int]]]:
+        """By section: from when to when it is closed."""
         return [
-            Stretch(low, high, self.gaps(low, high, one, other), self.gaps(low, high, other, one))
-            for low, high in spans
+            [span for rule in self.rules for span in rule.closed(self.instance, section)]
+            for section in range(len(self.line.sections))
         ]
 
-    def _may_swap(self, place: int, one: Path, other: Path) -> bool:
-        if not self.loops(place, one):
-            return False
-        if one.train_class.forward == other.train_class.forward:
-            return self.may_overtake(place, one, other) or self.may_overtake(place, other, one)
-        return not (self.too_long(place, one) and self.too_long(place, other))
+    @cached_property
+    def longest_spacing_s(self) -> int:
+        """The most that any rule asks between two trains' moments."""
+        sections = range(len(self.line.sections))
+        found = [each for s in sections for way in (True, False) for each in self.spacings(s, way)]
+        tables = {id(each.by_class): each.by_class for each in found if each.by_class}.values()
+        stated_s = (gap_s for table in tables for row in table.values() for gap_s in row.values())
+        return max(self.instance.clearing_s, *(each.seconds for each in found), *stated_s)
 
-    def gaps(
-        self, low: int, high: int, leader: Path, follower: Path, *, additive: bool = False
-    ) -> tuple[Gap, ...]:
-        """If `additive`, only those that each train between the two lengthens by a headway."""
-        tightest: dict[tuple[int, int], Gap] = {}
+    def _find_spacings(self, section: int, same_way: bool) -> tuple[Spacing, ...]:
+        track = self.line.sections[section]
+        return tuple(
+            s for rule in self.rules for s in rule.spacings(self.instance, track, same_way)
+        )
 
-        def require(first: Moment, second: Moment, apart_s: int, kind: LinkKind) -> None:
-            seconds = first.offset_s + apart_s - second.offset_s
-            known = tightest.get((first.node, second.node))
-            if known is None or seconds > known.seconds:
-                tightest[first.node, second.node] = Gap(seconds, first, second, kind)
-
-        clearing_s = self.instance.clearing_s
-        for section in range(low, high):
-            first_in, first_out = leader.enter_and_leave(section)
-            second_in, second_out = follower.enter_and_leave(section)
-            if leader.train_class.forward == follower.train_class.forward:
-                headway_s = self.headway_s(section, leader, follower)
-                headway_s = self.line.sections[section].headway_s if additive else headway_s
-                require(first_in, second_in, headway_s, "headway")
-                require(first_out, second_out, headway_s, "headway")
-            else:
-                require(first_out, second_in, clearing_s, "single track")
-        for place in range(low + 1, high):
-            both_on_main = self.too_long(place, leader) and self.too_long(place, follower)
-            if not self.loops(place, leader) or (both_on_main and not additive):
-                leaves = leader.depart[leader.step(place)]
-                require(leaves, follower.arrive[follower.step(place)], clearing_s, "station")
-        return tuple(tightest.values())
+    def _find_pools(self, place: int) -> dict[Path, tuple[Pool, ...]]:
+        return {path: each for rule in self.rules for path, each in rule.pools(self, place).items()}

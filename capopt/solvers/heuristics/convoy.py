@@ -1,9 +1,10 @@
 """A convoy: trains run one after another, and none waits, overtakes or crosses.
 
-It keeps every rule but even spacing, at its own cycle and at any longer one.
+It keeps every spacing and pool, at its own cycle and at any longer one.
 """
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
@@ -12,11 +13,12 @@ from capopt.solvers.bounds.stretches import Reach, reach_table
 from capopt.solvers.budget import Budget
 from capopt.solvers.graph.path import Path
 from capopt.solvers.graph.placing import assemble
+from capopt.solvers.graph.profiles import UNBOUND_S, profile, spacing_arrays, where_bound
+from capopt.solvers.graph.rule import ENTERS, LEAVES
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.ordering.shortest import shortest_tour
 from capopt.solvers.ordering.table import Ints
 
-_LONG_AGO_S = -(10**15)
 _MOST_CLASSES_TO_ORDER = 300
 
 
@@ -27,9 +29,8 @@ def convoy_order(traffic: Traffic, budget: Budget) -> list[str]:
         paths = [path for path in traffic.paths if path.train_class.forward == way]
         spans = {(path.low, path.high) for path in paths}
         if len(spans) == 1 and len(paths) <= _MOST_CLASSES_TO_ORDER:
-            table = reach_table(traffic, Reach(*spans.pop(), paths), convoy=True)
-            counts = table.counts(traffic.instance)
-            tour = shortest_tour(table.gaps_s, counts, budget, exact=False).tour
+            table = reach_table(traffic, reach := Reach(*spans.pop(), paths), convoy=True)
+            tour = shortest_tour(table.gaps_s, reach.counts, budget, exact=False).tour
             order += [table.class_ids[number] for number in tour]
         else:
             classes = sorted(
@@ -45,7 +46,7 @@ def convoy(
 ) -> Timetable:
     """Each train starts as soon as it is clear of all before it."""
     track = _Track(traffic)
-    paths = [traffic.path(class_id) for class_id in order]
+    paths = traffic.in_turn(order)
     starts_s = [0]
     for path in paths:
         earliest_s = starts_s[-1] if in_order else 0
@@ -61,68 +62,67 @@ def convoy(
 def without_waiting(
     traffic: Traffic, order: Sequence[str], starts_s: Sequence[int], cycle_s: int
 ) -> Timetable:
-    paths = [traffic.path(class_id) for class_id in order]
+    paths = traffic.in_turn(order)
     runs = (
         (path.train_class.id, path.calls([start_s] * len(path.nodes)))
         for path, start_s in zip(paths, starts_s, strict=True)
     )
-    return assemble(cycle_s, runs)
+    return assemble(traffic, cycle_s, runs)
 
 
 class _Track:
-    """When each section and point was last used, for each direction."""
+    """For each direction and spacing, when each section is free; and when each point is."""
 
     def __init__(self, traffic: Traffic) -> None:
-        self._traffic = traffic
-        sections = traffic.line.sections
-        self._headways_s = np.array([section.headway_s for section in sections])
-        self._single = np.array([section.tracks == 1 for section in sections])
+        self._traffic, sections = traffic, len(traffic.line.sections)
+        self._spacings = [
+            (each, seconds, same_way, np.full((2, sections), UNBOUND_S))
+            for same_way in (True, False)
+            for each, seconds in spacing_arrays(traffic, 0, sections, same_way)
+        ]
         self._shared = np.array(traffic.shared)
-        self._free_s = np.full((2, 3, len(sections) + 1), _LONG_AGO_S)
+        self._points_free_s = np.full((2, sections + 1), UNBOUND_S)
         self._last_start_s: dict[Path, int] = {}
-        self._offsets: dict[Path, Ints] = {}
+        self._of = cache(self._times_and_stops)
 
     def clear_s(self, path: Path) -> int:
         """The earliest start at which a train is behind all so far."""
-        own, forward = self._of(path), path.train_class.forward
-        start_s = int((self._free_s[int(forward)] - own[:3]).max())
-        for leader, leader_s in self._last_start_s.items():
-            stated_s = self._traffic.instance.headways_s[leader.train_class.id].get(
-                path.train_class.id
-            )
-            if stated_s and leader.train_class.forward == forward:
-                span = slice(max(leader.low, path.low), min(leader.high, path.high))
-                behind_s = (self._of(leader)[:2, span] - own[:2, span]).max(initial=_LONG_AGO_S)
-                start_s = max(start_s, leader_s + int(behind_s) + stated_s)
-        return start_s
+        (times_s, stops), way = self._of(path), int(path.train_class.forward)
+        span = slice(path.low, path.high)
+        arrive_s = times_s[LEAVES, :-1] if way else times_s[LEAVES, 1:]
+        starts_s = [self._points_free_s[way, path.low + 1 : path.high] - arrive_s]
+        for each, seconds, same_way, free_s in self._spacings:
+            end = each.follower_end
+            if each.by_class is None:
+                behind_s = free_s[way, span] - times_s[end]
+                starts_s.append(where_bound(behind_s, stops[end], each.follower_stops))
+                continue
+            for leader, leader_s in self._last_start_s.items():
+                stated_s = each.between(leader.train_class, path.train_class)
+                if stated_s and (leader.train_class.forward == way) == same_way:
+                    ahead_s = np.full(len(seconds), UNBOUND_S)
+                    ahead_s[leader.low : leader.high] = self._of(leader)[0][each.leader_end]
+                    starts_s.append((ahead_s + seconds)[span] - times_s[end] + leader_s + stated_s)
+        return int(np.concatenate(starts_s).max())
 
     def use(self, path: Path, start_s: int) -> None:
-        enter, leave, _, depart = self._of(path) + start_s
+        (times_s, stops), way = self._of(path), int(path.train_class.forward)
         span, inner = slice(path.low, path.high), slice(path.low + 1, path.high)
-        same, other = (
-            self._free_s[int(path.train_class.forward)],
-            self._free_s[int(not path.train_class.forward)],
-        )
-        clearing_s = self._traffic.instance.clearing_s
-        for free_s, time_s, applies in (
-            (same[0, span], enter[span] + self._headways_s[span], True),
-            (same[1, span], leave[span] + self._headways_s[span], True),
-            (same[2, inner], depart[inner] + clearing_s, True),
-            (other[0, span], leave[span] + clearing_s, self._single[span]),
-            (other[2, inner], depart[inner] + clearing_s, self._shared[inner]),
-        ):
-            np.maximum(free_s, time_s, out=free_s, where=applies)
-        if path.train_class.id in self._traffic.instance.headways_s:
-            self._last_start_s[path] = start_s
+        for each, seconds, same_way, free_s in self._spacings:
+            if each.by_class is None:
+                until_s = times_s[each.leader_end] + seconds[span] + start_s
+                until_s = where_bound(until_s, stops[each.leader_end], each.leader_stops)
+                row = free_s[way if same_way else 1 - way, span]
+                np.maximum(row, until_s, out=row)
+            elif path.train_class.id in each.by_class:
+                self._last_start_s[path] = start_s
+        depart_s = times_s[ENTERS, 1:] if way else times_s[ENTERS, :-1]
+        until_s = depart_s + start_s + self._traffic.instance.clearing_s
+        for other, applies in ((way, True), (1 - way, self._shared[inner])):
+            row = self._points_free_s[other, inner]
+            np.maximum(row, until_s, out=row, where=applies)
 
-    def _of(self, path: Path) -> Ints:
-        """Entering and leaving each section, then arriving at and leaving each point."""
-        if path not in self._offsets:
-            turn = 1 if path.train_class.forward else -1
-            arrive = np.array([moment.offset_s for moment in path.arrive])
-            depart = np.array([moment.offset_s for moment in path.depart])
-            offsets = np.full((4, len(self._shared)), -_LONG_AGO_S)
-            offsets[:2, path.low : path.high] = depart[:-1][::turn], arrive[1:][::turn]
-            offsets[2:, path.low + 1 : path.high] = arrive[1:-1][::turn], depart[1:-1][::turn]
-            self._offsets[path] = offsets
-        return self._offsets[path]
+    @staticmethod
+    def _times_and_stops(path: Path) -> tuple[Ints, Ints]:
+        earliest_s, _, stops = profile([path], path.low, path.high, waits=False)
+        return earliest_s[0], stops[0]

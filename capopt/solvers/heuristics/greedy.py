@@ -8,6 +8,7 @@ from itertools import count, cycle
 
 from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget, OutOfTimeError
+from capopt.solvers.graph.assumptions import Assumption
 from capopt.solvers.graph.path import Path
 from capopt.solvers.graph.placing import assemble
 from capopt.solvers.graph.traffic import Traffic
@@ -25,6 +26,8 @@ def greedy(
 ) -> None:
     """Offer timetables to `outcome` for about `effort_s` of counted work, whatever the clock."""
     in_order = bool(order)
+    if not traffic.allows(Assumption.PATHING | Assumption.CLASS_SYMMETRY):
+        return
 
     def offer(timetable: Timetable | None) -> bool:
         if timetable is not None:
@@ -32,21 +35,22 @@ def greedy(
             outcome.report(budget, "greedy")
         return timetable is not None
 
-    plain = convoy(traffic, order or convoy_order(traffic, budget), outcome.bound_s, in_order)
     spaced = any(copies_of(path) > 1 for path in traffic.paths)
     if spaced and in_order:
         return
     attempts: list[_Attempt] = [partial(_in_order, traffic, order)]
     attempts = attempts if in_order else _attempts(traffic, budget.seed)
+    plain = None
+    if traffic.allows(Assumption.TIME_SHIFT):
+        plain = convoy(traffic, order or convoy_order(traffic, budget), outcome.bound_s, in_order)
+    plain_s = plain.cycle_s if plain else outcome.bound_s
     with suppress(OutOfTimeError):
-        if not spaced:
+        if plain and not spaced:
             offer(plain)
         elif outcome.timetable is None:
-            _grow(attempts[0], plain.cycle_s, outcome.most_s, offer, budget)
+            _grow(attempts[0], plain_s, outcome.most_s, offer, budget)
         ends_s = budget.work_s + effort_s
-        for cycle_s, attempt in zip(
-            _trial_cycles(outcome, plain.cycle_s), cycle(attempts), strict=False
-        ):
+        for cycle_s, attempt in zip(_trial_cycles(outcome, plain_s), cycle(attempts), strict=False):
             if outcome.settled or budget.work_s >= ends_s:
                 break
             budget.charge(3e-4)
@@ -55,7 +59,7 @@ def greedy(
 
 def copies_of(path: Path) -> int:
     """An evenly spaced class is inserted all at once."""
-    return 1 if path.train_class.even_within_s is None else path.train_class.count
+    return 1 if path.leeway.even_within_s is None else path.train_class.count
 
 
 def _grow(
@@ -90,9 +94,11 @@ def _in_platoons(
 ) -> Timetable | None:
     """Trains that cannot give way go first; each class is dealt out to the platoons in turn."""
 
-    def rank(path: Path) -> tuple[bool, bool, float]:
+    def rank(path: Path) -> tuple[int, bool, bool, float]:
         pace_s = path.train_class.journey_s / len(path.train_class.run_s)
+        first_s, last_s = path.leeway.window_s or (0, cycle_s)
         return (
+            -1 if path.leeway.fixed else last_s - first_s,
             copies_of(path) == 1,
             bool(path.waits),
             pace_s * (chance.uniform(1, 1.3) if chance else 1),
@@ -111,11 +117,28 @@ def _in_platoons(
         for _ in range(path.train_class.count // copies_of(path)):
             platoon = next(dealer)
             from_s = cursor_s[platoon]
-            start_s = insert(occupancy, path, copies_of(path), from_s, from_s + cycle_s, budget)
+            if path.train_class.count == 1 and path.leeway.window_s and not chance:
+                from_s = sum(path.leeway.window_s) // 2
+            start_s = insert_from(occupancy, path, from_s, budget)
             if start_s is None:
                 return None
             cursor_s[platoon] = start_s
     return timetable_of(occupancy)
+
+
+def insert_from(occupancy: Occupancy, path: Path, from_s: int, budget: Budget) -> int | None:
+    """Place a train at the first start that works, going round the cycle or its window."""
+    cycle_s, copies, window_s = occupancy.cycle_s, copies_of(path), path.leeway.window_s
+    if window_s is None:
+        return insert(occupancy, path, copies, from_s, from_s + cycle_s, budget)
+    first_s, last_s = window_s
+    if path.leeway.fixed:
+        occupancy.place(path, path.calls([first_s]))
+        return first_s
+    last_s -= (copies - 1) * cycle_s // copies
+    from_s = first_s + (from_s - first_s) % cycle_s
+    start_s = insert(occupancy, path, 1, from_s, last_s, budget) if copies == 1 else None
+    return insert(occupancy, path, copies, first_s, last_s, budget) if start_s is None else start_s
 
 
 def _in_order(
@@ -123,14 +146,13 @@ def _in_order(
 ) -> Timetable | None:
     occupancy = Occupancy(traffic, cycle_s)
     start_s: int | None = 0
-    for class_id in order:
-        start_s = insert(occupancy, traffic.path(class_id), 1, start_s or 0, cycle_s - 1, budget)
+    for path in traffic.in_turn(order):
+        start_s = insert(occupancy, path, 1, start_s or 0, cycle_s - 1, budget)
         if start_s is None:
             return None
     return timetable_of(occupancy)
 
 
 def timetable_of(occupancy: Occupancy) -> Timetable:
-    return assemble(
-        occupancy.cycle_s, ((path.train_class.id, calls) for path, calls in occupancy.placed)
-    )
+    runs = ((path.train_class.id, calls) for path, calls in occupancy.placed)
+    return assemble(occupancy.traffic, occupancy.cycle_s, runs)

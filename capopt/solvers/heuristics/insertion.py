@@ -45,7 +45,7 @@ class _Threading:
 
     def earliest(self, earliest_s: int, latest_s: int, budget: Budget) -> list[int] | None:
         path, legs = self._path, len(self._ends)
-        if not self._clear_of_itself():
+        if not self._clears_its_stops():
             return None
         lowest, halts, times = [earliest_s] * legs, [False] * (legs + 1), [0] * legs
         leg = 0
@@ -63,7 +63,7 @@ class _Threading:
             if time_s is None or (wait and time_s - times[0] > path.max_wait_s):
                 start_s = times[0] + 1 if time_s is None else time_s - path.max_wait_s
                 lowest, halts, leg = [start_s] * legs, [False] * (legs + 1), 0
-            elif wait and time_s > ready_s and wait.brake_s + wait.start_s and not halts[leg]:
+            elif wait and time_s > ready_s and wait.halt_matters and not halts[leg]:
                 halts[leg], lowest[leg - 1], leg = True, times[leg - 1], leg - 1
             elif wait and (
                 delay_s := self._stand_delay_s(wait, halts[leg], times[leg - 1], time_s)
@@ -73,20 +73,18 @@ class _Threading:
                 times[leg], leg = time_s, leg + 1
         return self._nodes(times, halts)
 
-    def _clear_of_itself(self) -> bool:
-        path, traffic = self._path, self._occupancy.traffic
-        sections = range(path.low, path.high)
-        stays_s = (
-            max(dwell_s or 0 for dwell_s in path.train_class.dwell_s) + traffic.instance.clearing_s
-        )
-        return self._spacing_s >= max(
-            stays_s * (len(sections) > 1), *(traffic.headway_s(s, path, path) for s in sections)
-        )
+    def _clears_its_stops(self) -> bool:
+        """Before its own next copy arrives."""
+        dwells_s = self._path.train_class.dwell_s[1:-1]
+        clearing_s = self._occupancy.traffic.instance.clearing_s
+        return all((dwell_s or 0) + clearing_s <= self._spacing_s for dwell_s in dwells_s)
 
     def _first_free(
         self, leg: int, started: bool, brakes: bool, time_s: int, until_s: int
     ) -> int | None:
-        barred = self._occupancy.barred(self._path, self._passages(leg, started, brakes))
+        if (passages := self._passages(leg, started, brakes)) is None:
+            return None
+        barred = self._occupancy.barred(self._path, passages)
         first, last = self._ends[leg]
         arrive, depart, route = self._path.arrive, self._path.depart, self._path.train_class.route
         while time_s <= until_s:
@@ -109,19 +107,28 @@ class _Threading:
             time_s += delay_s
         return None
 
-    def _find_passages(self, leg: int, started: bool, brakes: bool) -> tuple[Passage, ...]:
+    def _find_passages(self, leg: int, started: bool, brakes: bool) -> tuple[Passage, ...] | None:
+        """None if the train's own next copy would be too close."""
         path, (first, last) = self._path, self._ends[leg]
         route = path.train_class.route
         start_s = path.waits[first].start_s if started else 0
         brake_s = path.waits[last].brake_s if brakes else 0
-        return tuple(
-            (
+        passages = tuple(
+            Passage(
                 min(route[step : step + 2]),
-                path.depart[step].offset_s - start_s * (step == first),
-                path.arrive[step + 1].offset_s + brake_s * (step + 1 == last),
+                (
+                    path.depart[step].offset_s - start_s * (step == first),
+                    path.arrive[step + 1].offset_s + brake_s * (step + 1 == last),
+                ),
+                (
+                    bool(path.stops(step)) or (started and step == first),
+                    bool(path.stops(step + 1)) or (brakes and step + 1 == last),
+                ),
             )
             for step in range(first, last)
         )
+        own = self._occupancy.conflicts(path, passages, path, {p.section: p for p in passages})
+        return passages if all(behind_s <= self._spacing_s for _, behind_s in own) else None
 
     def _stand_delay_s(self, wait: Wait, halts: bool, before_s: int, after_s: int) -> int:
         path = self._path
@@ -129,6 +136,9 @@ class _Threading:
         depart_s = after_s - wait.start_s * halts + path.depart[wait.step].offset_s
         # The train must have cleared the point before its own next copy arrives.
         over_s = depart_s - arrive_s + self._occupancy.traffic.instance.clearing_s - self._spacing_s
+        over_s = max(
+            over_s, after_s - before_s - (wait.brake_s + wait.start_s) * halts - wait.most_s
+        )
         if over_s > 0:
             return over_s
         place = path.train_class.route[wait.step]
@@ -142,5 +152,5 @@ class _Threading:
         for leg, wait in enumerate(self._waits, 1):
             nodes[wait.arrival] = times[leg - 1] + wait.brake_s * halts[leg]
             nodes[wait.departure] = times[leg] - wait.start_s * halts[leg]
-            nodes[wait.after] = times[leg]
+            nodes[wait.after :] = [times[leg]] * (len(nodes) - wait.after)
         return nodes

@@ -1,18 +1,28 @@
 """The track that the trains placed so far take up, at a fixed cycle."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from capopt.railway.timetable import Call
 from capopt.solvers.graph.path import Path
+from capopt.solvers.graph.rule import ENTERS, LEAVES, Pool
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.heuristics.spans import Spans
 
-Passage = tuple[int, int, int]
-"""A section, and when a train enters and leaves it, counted from one of the train's nodes."""
+_NEVER_S = 10**18
 
 
-class _Pool:
-    """Tracks that any of a point's trains may use. Level k is when more than k are taken."""
+class Passage(NamedTuple):
+    """A train on a section: its time at each end, and whether it stops there."""
+
+    section: int
+    times_s: tuple[int, int]
+    stops: tuple[bool, bool]
+
+
+class _Levels:
+    """The use of one pool of tracks. Level k is when more than k are taken."""
 
     def __init__(self, tracks: int, cycle_s: int) -> None:
         self.levels = [Spans(cycle_s) for _ in range(tracks)]
@@ -30,33 +40,79 @@ class Occupancy:
         self.placed: list[tuple[Path, tuple[Call, ...]]] = []
         self.work = 0
         self._barred: dict[tuple[Path, tuple[Passage, ...]], tuple[Spans, int]] = {}
-        self._pools: dict[tuple[int, bool], list[_Pool]] = {}
+        self._passages: list[dict[int, Passage]] = []
+        self._levels: dict[Pool, _Levels] = {}
         self._visits: dict[tuple[int, bool], list[tuple[Path, Call]]] = defaultdict(list)
 
     def place(self, path: Path, calls: tuple[Call, ...]) -> None:
         self.placed.append((path, calls))
-        for place, call in zip(path.train_class.route[1:-1], calls[1:-1], strict=True):
-            span = (call.arrive_s, call.depart_s + self.traffic.instance.clearing_s)
-            pools = self._usable(place, path)
-            next(p for p in pools if p.levels[-1].blocks_until(*span) is None).take(*span)
+        route = path.train_class.route
+        stops = [c.depart_s > c.arrive_s or bool(path.stops(n)) for n, c in enumerate(calls)]
+        passages = (
+            Passage(
+                min(route[n : n + 2]),
+                (call.depart_s, calls[n + 1].arrive_s),
+                (stops[n], stops[n + 1]),
+            )
+            for n, call in enumerate(calls[:-1])
+        )
+        self._passages.append({each.section: each for each in passages})
+        for place, call in zip(route[1:-1], calls[1:-1], strict=True):
+            pools = self.traffic.pools(place, path)
+            taken = [pool for pool in pools if self._full_until(pool, *call[1:]) is None][:1]
+            # Fixed trains may overfill a point, and then leave no track of it to any other.
+            for pool in taken or self._pools_beside(place, pools[-1]):
+                self._use(pool).take(call.arrive_s, call.depart_s + pool.clearing_s)
             self._visits[place, path.train_class.forward].append((path, call))
         self.work += 3 * len(calls)
 
     def barred(self, path: Path, passages: tuple[Passage, ...]) -> Spans:
-        """The values of a node at which these passages would come too close to a placed train."""
-        spans, seen = self._barred.get((path, passages)) or (Spans(self.cycle_s), 0)
-        for other, calls in self.placed[seen:]:
-            for span in self._conflicts(path, passages, other, calls):
+        """The values of a node at which these passages, counted from it, are not possible."""
+        spans, seen = self._barred.get((path, passages)) or (self._closed(passages), 0)
+        for (other, _), theirs in zip(self.placed[seen:], self._passages[seen:], strict=True):
+            merged: list[list[int]] = []
+            for low, high in self.conflicts(path, passages, other, theirs):
+                if merged and low < merged[-1][1] and merged[-1][0] <= high:
+                    merged[-1] = [min(merged[-1][0], low + 1), max(merged[-1][1], high)]
+                else:
+                    merged.append([low + 1, high])
+            for span in merged:
                 spans.add(*span)
         self.work += (len(self.placed) - seen) * len(passages) + 1
         self._barred[path, passages] = (spans, len(self.placed))
         return spans
 
+    def conflicts(
+        self, path: Path, passages: tuple[Passage, ...], other: Path, theirs: dict[int, Passage]
+    ) -> Iterator[tuple[int, int]]:
+        """For each section: up to which node time the train is ahead, and from which behind."""
+        mine, yours = path.train_class, other.train_class
+        same_way, spacings = mine.forward == yours.forward, self.traffic.spacings
+        for section, own_s, own_stops in passages:
+            if section not in theirs:
+                continue
+            _, their_s, their_stops = theirs[section]
+            low, high = _NEVER_S, -_NEVER_S
+            for each in spacings(section, same_way):
+                _, first, second, apart_s, leader_stops, follower_stops, by_class = each
+                ahead_s = behind_s = apart_s
+                if by_class is not None:
+                    ahead_s, behind_s = each.between(mine, yours), each.between(yours, mine)
+                if leader_stops is not None or follower_stops is not None:
+                    ahead_s *= each.binds(own_stops[first], their_stops[second])
+                    behind_s *= each.binds(their_stops[first], own_stops[second])
+                if ahead_s and (time_s := their_s[second] - ahead_s - own_s[first]) < low:
+                    low = time_s
+                if behind_s and (time_s := their_s[first] + behind_s - own_s[second]) > high:
+                    high = time_s
+            if low < high:
+                yield low, high
+
     def delay_s(self, path: Path, place: int, arrive_s: int, depart_s: int) -> int:
         """0 if the train may stand at the point so; else the least delay to its arrival."""
         self.work += 1
-        span = (arrive_s, depart_s + self.traffic.instance.clearing_s)
-        ends = [pool.levels[-1].blocks_until(*span) for pool in self._usable(place, path)]
+        pools = self.traffic.pools(place, path)
+        ends = [self._full_until(pool, arrive_s, depart_s) for pool in pools]
         if None not in ends:
             return min(end_s for end_s in ends if end_s is not None) - arrive_s
         return (
@@ -66,70 +122,52 @@ class Occupancy:
         )
 
     def overtakes_too_often(self, path: Path) -> bool:
-        most, forward = self.traffic.instance.max_overtakes, path.train_class.forward
-        here = (self._visits[place, forward] for place in path.train_class.route[1:-1])
-        return most is not None and any(
+        here = (
+            self._visits[place, path.train_class.forward] for place in path.train_class.route[1:-1]
+        )
+        return any(
             self._passers(call, visits) > most
             for visits in here
-            for _, call in visits
-            if call.depart_s > call.arrive_s
+            for other, call in visits
+            if call.depart_s > call.arrive_s and (most := other.leeway.most_passers) is not None
         )
 
-    def _conflicts(
-        self, path: Path, passages: tuple[Passage, ...], other: Path, calls: tuple[Call, ...]
-    ) -> list[list[int]]:
-        traffic, spans = self.traffic, list[list[int]]()
-        forward, origin = other.train_class.forward, other.train_class.route[0]
-        for section, enter_s, leave_s in passages:
-            step = section - origin if forward else origin - section - 1
-            if not 0 <= step < len(calls) - 1:
-                continue
-            other_in_s, other_out_s = calls[step].depart_s, calls[step + 1].arrive_s
-            if forward == path.train_class.forward:
-                low, high = sorted((other_in_s - enter_s, other_out_s - leave_s))
-                low -= traffic.headway_s(section, path, other)
-                high += traffic.headway_s(section, other, path)
-            elif traffic.line.sections[section].tracks == 1:
-                low = other_in_s - traffic.instance.clearing_s - leave_s
-                high = other_out_s + traffic.instance.clearing_s - enter_s
-            else:
-                continue
-            if spans and low < spans[-1][1] and spans[-1][0] <= high:
-                spans[-1] = [min(spans[-1][0], low + 1), max(spans[-1][1], high)]
-            else:
-                spans.append([low + 1, high])
+    def _closed(self, passages: tuple[Passage, ...]) -> Spans:
+        spans = Spans(self.cycle_s)
+        for section, times_s, _ in passages:
+            for begin_s, end_s in self.traffic.closed[section]:
+                spans.add(begin_s - times_s[LEAVES] + 1, end_s - times_s[ENTERS])
         return spans
 
-    def _usable(self, place: int, path: Path) -> list[_Pool]:
-        """Where some train is too long for the loops, they and the main track are two pools."""
-        traffic = self.traffic
-        key = (place, path.train_class.forward or traffic.shared[place])
-        if key not in self._pools:
-            loops = traffic.loops(place, path)
-            apart = loops and any(
-                p.passes(place) and traffic.too_long(place, p) for p in traffic.paths
-            )
-            sizes = (loops, 1) if apart else (loops + 1,)
-            self._pools[key] = [_Pool(tracks, self.cycle_s) for tracks in sizes]
-        pools = self._pools[key]
-        return pools[-1:] if len(pools) > 1 and traffic.too_long(place, path) else pools
+    def _pools_beside(self, place: int, pool: Pool) -> tuple[Pool, ...]:
+        options = (self.traffic.pools(place, path) for path in self.traffic.paths)
+        return max((pools for pools in options if pool in pools), key=len)
+
+    def _use(self, pool: Pool) -> _Levels:
+        if pool not in self._levels:
+            self._levels[pool] = _Levels(pool.tracks, self.cycle_s)
+        return self._levels[pool]
+
+    def _full_until(self, pool: Pool, arrive_s: int, depart_s: int) -> int | None:
+        return self._use(pool).levels[-1].blocks_until(arrive_s, depart_s + pool.clearing_s)
 
     def _overtaking_delay_s(self, path: Path, place: int, arrive_s: int, depart_s: int) -> int:
         visits = self._visits[place, path.train_class.forward]
-        most = self.traffic.instance.max_overtakes
+        most = path.leeway.most_passers
         passers = []
         for other, call in visits:
-            if other is not path and most is None:
+            own_class = other.train_class.id == path.train_class.id
+            if not own_class and most is None:
                 continue
             stands_s = call.depart_s - call.arrive_s
             later_s = (call.arrive_s - arrive_s) % self.cycle_s
             earlier_s = self.cycle_s - later_s
             if arrive_s + later_s + stands_s < depart_s:
                 passers.append(later_s)
-                if other is path or len(passers) > (most or 0):
+                if own_class or len(passers) > (most or 0):
                     return min(passers) + 1
             elif (short_s := arrive_s - earlier_s + stands_s - depart_s) > 0 and (
-                other is path or self._passers(call, visits) >= (most or 0)
+                own_class or self._passers(call, visits) >= (most or 0)
             ):
                 return short_s
         self.work += len(visits) // 8

@@ -35,6 +35,7 @@ def shortest_cycle_model(
             tours.problem.addConstraint(tours.length_s <= cycle_s)
         return tours.problem
     traffic = Traffic(instance)
+    cycle_s = cycle_s or traffic.cycle_s
     least_s, most_s = cycle_s or elementary_bound_s(traffic), cycle_s
     if most_s is None:
         quick = shortest_cycle(instance, Solver("greedy"), budget.slice(0.5), order=order).timetable
@@ -65,11 +66,14 @@ def most_trains_model(instance: Instance, budget: Budget) -> pulp.LpProblem:
         if not exact_model_fits(traffic, period_s, period_s):
             raise _too_large(instance)
         # Train 0 is pinned at time 0, which is harmless whether it runs or not.
-        class_ids = roster(traffic)
-        spare = [
-            n for n, key in enumerate(class_ids) if n - class_ids.index(key) >= room.ranges[key][0]
-        ]
-        graph = build_graph(traffic, class_ids, period_s, period_s, budget, optional=spare)
+        paths = roster(traffic)
+        class_ids = [path.train_class.id for path in paths]
+        # A class's trains to spare are the last ones of its last path.
+        spare = []
+        for key, own in traffic.class_paths.items():
+            trains = [n for path in own for n, each in enumerate(paths) if each is path]
+            spare += trains[room.ranges[key][0] :]
+        graph = build_graph(traffic, paths, period_s, period_s, budget, optional=spare)
         mip = PeriodicMip(graph, period_s, period_s)
         problem = mip.problem
         objective = pulp.lpSum(

@@ -9,7 +9,7 @@ from typing import Any
 
 import pulp
 
-from capopt.solvers.graph.model import Arc, EventGraph
+from capopt.solvers.graph.model import MIDNIGHT, Arc, EventGraph
 from capopt.solvers.retime import weight_s
 
 
@@ -25,9 +25,12 @@ class PeriodicMip:
         ]
         self.times: list[Any] = []
         for train, path in enumerate(graph.paths):
+            first_s, last_s = graph.starts_s(train)
             for node in range(len(path.nodes)):
-                latest = most_s * (bool(train) + bool(node) * path.max_wait_s / least_s)
-                self.times.append(new(f"time_{train}_{node}", 0, latest))
+                latest = last_s + path.late_s(node) * most_s / least_s
+                self.times.append(new(f"time_{train}_{node}", first_s, latest))
+        if graph.origin:
+            self.times.append(new("midnight", 0, 0))
         self.problem.setObjective(-most_s * self.pace)
         for arc in graph.arcs:
             self._add_arc(arc)
@@ -66,9 +69,10 @@ class PeriodicMip:
     def _slack(self, arc: Arc, seconds: float, constant: float) -> float:
         """The most by which an arc that is switched off can fall short."""
         graph, most_pace = self.graph, self.most_s / self.least_s
-        tail_train = graph.train_of[arc.tail]
-        lead = graph.paths[tail_train].max_wait_s * most_pace
-        lead += self.most_s * (tail_train != graph.train_of[arc.head])
+        tail, head = graph.train_of[arc.tail], graph.train_of[arc.head]
+        lead = 0.0 if tail == MIDNIGHT else graph.paths[tail].max_wait_s * most_pace
+        if tail != head:
+            lead += graph.starts_s(tail)[1] - graph.starts_s(head)[0]
         fewest_laps = sum(
             min(sign * graph.choices[c].low, sign * graph.choices[c].high) for c, sign in arc.terms
         )

@@ -1,12 +1,11 @@
 """From a tour to a timetable."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
 from capopt.railway.instance import Instance
-from capopt.railway.timetable import Timetable, Train
+from capopt.railway.timetable import Timetable, Train, train_ids
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.heuristics.convoy import without_waiting
 from capopt.solvers.ordering.table import Table
@@ -27,9 +26,5 @@ def tour_timetable(
     order = [table.class_ids[visit] for visit in visits.tolist()]
     if instance.line is not None:
         return without_waiting(Traffic(instance), order, starts_s, cycle_s)
-    numbers: Counter[str] = Counter()
-    trains = []
-    for class_id, start_s in zip(order, starts_s, strict=True):
-        numbers[class_id] += 1
-        trains.append(Train(f"{class_id}-{numbers[class_id]}", class_id, start_s))
-    return Timetable(cycle_s, tuple(trains))
+    ids = train_ids(order, instance.counts)
+    return Timetable(cycle_s, tuple(map(Train, ids, order, starts_s)))

@@ -10,6 +10,7 @@ QUESTION = Question(
         Option("order", "--order", "A,B,...", _ORDER_HELP, ids=options.class_ids),
         switch("worst", "--worst", "Find the order that needs the longest cycle."),
         duration("cycle_s", "--cycle", "Does the mix fit exactly this cycle?"),
+        options.KEEP,
         options.BUILD,
         options.SOLVER,
         *options.SEARCH,

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from capopt.questions.public import takes_path
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
 from capopt.railway.progress import OnProgress
@@ -11,7 +12,8 @@ from capopt.solvers.bounds.stretches import MOST_CLASSES
 from capopt.solvers.budget import Budget, budgeted
 from capopt.solvers.chain import binding_chain
 from capopt.solvers.choice import Solver, solver_named
-from capopt.solvers.graph.traffic import Traffic
+from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.traffic import Traffic, allows
 from capopt.solvers.outcome import NO_LIMIT_S, Outcome
 from capopt.solvers.reason import reason_for
 from capopt.solvers.retime import retimed
@@ -25,12 +27,14 @@ _CHAIN_S = 2.0
 _REASON_S = 20.0
 
 
+@takes_path
 def solve(
     instance: Instance,
     *,
     order: Sequence[str] = (),
     worst: bool = False,
     cycle_s: int | None = None,
+    keep_s: int | None = None,
     build: Sequence[str] = (),
     solver: str = "auto",
     time_limit_s: float = 60,
@@ -43,11 +47,15 @@ def solve(
 
     `order` lists the class of each train as they start, and sets the counts. `worst` asks for
     the order that needs the longest cycle, and `cycle_s` whether the trains fit exactly that.
-    `build` names projects to carry out first. Ctrl-C ends the search with the best so far.
+    `keep_s` keeps today's trains to within that of their `departs`; with any clock times, the
+    cycle asked for is the period. `build` names projects to carry out first. Ctrl-C ends the
+    search with the best so far.
     """
     with budgeted(time_limit_s, workers, seed, deterministic, on_progress) as budget:
-        options = Options(tuple(order), cycle_s, worst, tuple(dict.fromkeys(build)))
+        options = Options(tuple(order), cycle_s, worst, tuple(dict.fromkeys(build)), keep_s=keep_s)
         problem = posed(instance, options)
+        if problem.uses_clock:
+            options = replace(options, cycle_s=problem.period_s)
         require_trains(problem)
         chosen = solver_named(solver, deterministic)
         if not worst:
@@ -79,7 +87,7 @@ def finished(
 ) -> Result:
     """A search's outcome as a result: least waiting, checked, and with its binding chain."""
     timetable, calm, chain = outcome.timetable, False, None
-    in_order, free_cycle = bool(options.order), options.cycle_s is None
+    in_order, free_cycle = bool(options.order), options.cycle_s is None and not problem.uses_clock
     while timetable is not None:
         timetable, calm = with_least_waiting(
             problem, timetable, options.order, budget, search=search
@@ -113,6 +121,8 @@ def finished(
 def _worst(problem: Instance, options: Options, solver: Solver, budget: Budget) -> Result:
     if solver.kind == "mip":
         raise InputError("--worst is an ordering problem, with no MIP. Use auto or greedy.")
+    if problem.line and not allows(problem, Assumption.GAP_TABLE | Assumption.CLASS_SYMMETRY):
+        raise InputError("--worst needs rules that a table of gaps can state.", problem.source)
     if len(problem.running) > MOST_CLASSES:
         message = f"--worst takes at most {MOST_CLASSES:,} classes. Merge those that run alike."
         raise InputError(message, problem.source)

@@ -7,15 +7,17 @@ from pathlib import Path
 from capopt.formats.files.document import Document
 from capopt.formats.results.reader import Claim, claims_in, read_claims
 from capopt.formats.results.result_json import to_dict
+from capopt.questions.public import takes_path
 from capopt.railway.checker import Conflict, conflicts
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
 from capopt.results.answer import Answer
 from capopt.results.verification import Checked, Verification
-from capopt.studies.advice import warn_about
+from capopt.studies.advice import warn_about, warn_about_today
 from capopt.studies.problem import posed
 
 
+@takes_path
 def verify(
     instance: Instance, result: Answer | str | os.PathLike[str] | None = None
 ) -> Verification:
@@ -42,6 +44,7 @@ def _checked(instance: Instance, claim: Claim, file: str | None) -> Checked:
         counts = claim.timetable.counts
         problem = problem.with_counts({key: counts.get(key, 0) for key in problem.counts})
     found += conflicts(problem, claim.timetable)
+    warn_about_today(problem)
     return Checked(claim.label, problem, claim.timetable, tuple(found))
 
 
