@@ -3,7 +3,6 @@
 import os
 import time
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
@@ -17,7 +16,7 @@ from capopt.batches.pools import local_pool, share_cores
 from capopt.batches.run import BatchRun
 from capopt.batches.store import Store
 from capopt.batches.task import Request, versions
-from capopt.formats.atomic import check_writable, write_atomically
+from capopt.formats.atomic import write_atomically
 from capopt.formats.batch.junit import junit_xml
 from capopt.formats.batch.markdown import summary_markdown
 from capopt.formats.batch.summary import read_baseline
@@ -76,7 +75,8 @@ def batch(
     store = Store(Path(out), question)
     expected = _expected(baseline, question, tolerance, store)
     found = discover(given, store.results, question)
-    _prepare(store, junit, [*found.instances.values(), *([Path(baseline)] if baseline else [])])
+    inputs = [*found.instances.values(), *([os.fspath(baseline)] if baseline else [])]
+    store.prepare(inputs, None if junit is None else Path(junit))
 
     run = BatchRun(found.instances, Request(question, options, versions()), store, on_progress)
     interrupted = _carry_out(run, jobs, 1 if deterministic else workers, scheduler)
@@ -102,7 +102,7 @@ def _check_search(
     with budgeted(time_limit_s, workers, seed):
         pass
     if jobs is not None and not 1 <= jobs <= _MOST_JOBS:
-        raise InputError(f"jobs is {jobs}. Give a number from 1 to {_MOST_JOBS:,}.")
+        raise InputError(f"--jobs is {jobs}. Give a number from 1 to {_MOST_JOBS:,}.")
     if scheduler is not None and not scheduler.strip():
         raise InputError("--scheduler is empty. Give an address, such as tcp://HOST:8786.")
 
@@ -122,22 +122,6 @@ def _expected(
         message = "--max-slowdown needs the column elapsed_s. Use a whole summary.csv."
         raise InputError(message, os.fspath(baseline))
     return rows
-
-
-def _prepare(store: Store, junit: AnyPath | None, inputs: Sequence[Path | str]) -> None:
-    """Check every output, and remove an earlier verdict, which a stopped run would leave stale."""
-    store.prepare(inputs)
-    verdicts = [store.markdown]
-    if junit is not None:
-        if Path(junit).resolve() in (store.summary.resolve(), store.markdown.resolve()):
-            raise InputError("the summary goes here. Give --junit another name.", os.fspath(junit))
-        with suppress(OSError):
-            Path(junit).parent.mkdir(parents=True, exist_ok=True)
-        check_writable(Path(junit), inputs)
-        verdicts.append(Path(junit))
-    for path in verdicts:
-        with suppress(OSError):
-            path.resolve().unlink()
 
 
 def _carry_out(run: BatchRun, jobs: int | None, workers: int | None, scheduler: str | None) -> bool:

@@ -1,13 +1,12 @@
 """What passes between a batch and its workers. No path is in it, so no disk need be shared."""
 
 import hashlib
+import json
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
-
-from capopt.formats.batch.stamp import digest
 
 _GRACE_S = 15.0
 _OVERRUN = 1.25
@@ -59,6 +58,10 @@ class Reply:
     error: str = ""
     elapsed_s: float = 0.0
     warnings: tuple[str, ...] = ()
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()
 
 
 @cache

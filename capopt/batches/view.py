@@ -1,12 +1,12 @@
 """A batch as one table, with the regressions first."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from capopt.railway.errors import listing
-from capopt.report.view import Cell, Figure, Table, Text, View, figure, minutes
+from capopt.report.view import Cell, Figure, Table, Text, View, figure, minutes, table_of
 from capopt.results.batch import Batch, GateCheck, SummaryRow
 
-_SCREEN_ROWS = 40
 _NOTES = {
     "estimate": "Value is practical trains a day by UIC 405, or a method file's chief result.",
     "compress": "Value is the consumption of the worst section: above 1 is too full.",
@@ -46,15 +46,8 @@ def _columns(finding: GateCheck, gated: bool) -> dict[str, Cell]:
 
 def _table(batch: Batch) -> Table:
     rows = [_columns(finding, batch.baseline is not None) for finding in batch.gravest_first]
-    headings = next(iter(rows), {})
-    used = [heading for heading in headings if any(row[heading] is not None for row in rows)]
-    return Table(
-        "Instances",
-        used,
-        [[row[heading] for heading in used] for row in rows],
-        note=_NOTES.get(batch.asked, ""),
-        screen_rows=max(_SCREEN_ROWS, len(batch.failures)),
-    )
+    table = table_of("Instances", rows, _NOTES.get(batch.asked, ""))
+    return replace(table, screen_rows=max(table.screen_rows, len(batch.failures)))
 
 
 def _files(batch: Batch) -> Text:

@@ -12,10 +12,10 @@ import capopt
 from capopt.cli import starters
 from capopt.cli.batch import answer_batch
 from capopt.cli.command import BAD_INPUT, answer_file, command
+from capopt.cli.live import say
 from capopt.questions import FOLDERS, question_named
 from capopt.questions.public import as_written
 from capopt.railway.errors import InputError
-from capopt.report.view import printable
 
 app = typer.Typer(
     help="Railway line capacity: the shortest cyclic timetable, proven.",
@@ -49,11 +49,7 @@ def _root(
 
 class _Warnings(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        _complain(f"warning: {record.getMessage()}")
-
-
-def _complain(message: str) -> None:
-    print(printable(message), file=sys.stderr)
+        say(f"warning: {record.getMessage()}")
 
 
 def main(args: list[str] | None = None) -> None:
@@ -67,7 +63,7 @@ def main(args: list[str] | None = None) -> None:
     try:
         app(args, prog_name="capopt")
     except InputError as error:
-        _complain(as_written(error))
+        say(as_written(error))
         sys.exit(BAD_INPUT)
     finally:
         log.removeHandler(handler)

@@ -1,13 +1,13 @@
 """The inputs and assumptions behind an answer, so that a reader can check them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from capopt.railway.durations import format_clock, format_minutes
 from capopt.railway.errors import listing
 from capopt.railway.instance import Instance, Project
 from capopt.railway.line import Line
 from capopt.railway.train_class import TrainClass
-from capopt.report.view import Cell, Figure, Table, minutes, percent
+from capopt.report.view import Cell, Figure, Table, minutes, percent, table_of
 from capopt.results.answer import Answer
 from capopt.results.result import Result
 
@@ -59,27 +59,23 @@ def input_tables(answer: Answer) -> list[Table]:
     settings = [*_settings(instance), *(_asked(answer) if isinstance(answer, Result) else ())]
     tables = [Table("Settings", ["Setting", "Value"], settings)]
     line = instance.line
-    tables.append(_table("Train classes", [_class(each, line) for each in instance.classes]))
+    tables.append(table_of("Train classes", [_class(each, line) for each in instance.classes]))
     if line is not None and (
         rows := [_clock(e) for e in instance.classes if e.departs_s or e.between_s]
     ):
-        tables.append(_table("Clock times", rows))
+        tables.append(table_of("Clock times", rows))
     if line is not None and instance.closures:
         closed = [(line.span(*e.span), _window((e.begin_s, e.end_s))) for e in instance.closures]
         tables.append(Table("Closures", ["Sections", "Closed"], closed))
     if line is not None:
-        tables.append(_table("Points", [_point(line, place) for place in range(len(line.points))]))
+        tables.append(
+            table_of("Points", [_point(line, place) for place in range(len(line.points))])
+        )
     if instance.headways_s:
         tables.append(_headways(instance))
     if line is not None and answer.question == "invest":
-        tables.append(_table("Candidates", [_project(each, line) for each in instance.projects]))
+        tables.append(table_of("Candidates", [_project(each, line) for each in instance.projects]))
     return tables
-
-
-def _table(title: str, rows: Sequence[dict[str, Cell]]) -> Table:
-    """Without the columns that say nothing."""
-    used = [key for key in next(iter(rows), {}) if any(row[key] is not None for row in rows)]
-    return Table(title, used, [[row[key] for key in used] for row in rows])
 
 
 def _number(value: float | None) -> Figure | None:

@@ -4,7 +4,7 @@ Every string here is plain text, never markup.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
@@ -60,6 +60,12 @@ class View:
 def view_of(answer: Answer) -> View:
     view: View = module_of(answer.question, "view").view(answer)
     return view
+
+
+def table_of(title: str, rows: Sequence[Mapping[str, Cell]], note: str = "") -> Table:
+    """From rows by heading, without the columns that say nothing."""
+    used = [key for key in next(iter(rows), {}) if any(row[key] is not None for row in rows)]
+    return Table(title, used, [[row[key] for key in used] for row in rows], note)
 
 
 def amount(number: Decimal) -> str:

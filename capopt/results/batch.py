@@ -87,6 +87,7 @@ class Batch(Answer):
 
     @property
     def rows(self) -> tuple[SummaryRow, ...]:
+        """One for each instance, as in summary.csv."""
         return tuple(finding.row for finding in self.findings if finding.row)
 
     @property
@@ -101,15 +102,18 @@ class Batch(Answer):
 
     @property
     def passed(self) -> bool:
+        """True where the command would exit with 0."""
         unfinished = any(row.status == "pending" for row in self.rows)
         return not (self.interrupted or unfinished or self.failures)
 
     @property
     def gravest_first(self) -> list[GateCheck]:
+        """The findings, in the order of the reports."""
         return sorted(self.findings, key=lambda each: _VERDICTS.index(each.verdict or "same"))
 
     @property
     def headline(self) -> str:
+        """The outcome in a sentence or two."""
         rows = self.rows
         statuses = Counter(row.status for row in rows)
         tally = ", ".join(f"{statuses[each]:,} {each}" for each in STATUSES if statuses[each])

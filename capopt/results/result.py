@@ -73,16 +73,19 @@ class Result(Answer):
 
     @property
     def cycle_s(self) -> int | None:
+        """The timetable's cycle; for `maximize`, the period."""
         if self.timetable is not None:
             return self.timetable.cycle_s
         return self.instance.period_s if self.question == "maximize" else None
 
     @property
     def trains(self) -> tuple[Train, ...]:
+        """Those of one cycle, in starting order."""
         return () if self.timetable is None else self.timetable.trains
 
     @property
     def counts(self) -> dict[str, int]:
+        """Trains in one cycle, by class."""
         return self.instance.counts
 
     @property
@@ -94,6 +97,7 @@ class Result(Answer):
 
     @property
     def trains_per_day(self) -> float | None:
+        """Theoretical capacity, both directions together."""
         return None if self._capacity is None else self._capacity.per_day
 
     @property
@@ -103,6 +107,7 @@ class Result(Answer):
 
     @property
     def practical_per_day(self) -> float | None:
+        """Within the daily UIC 406 limit, or the instance's `utilisation`."""
         return None if self._capacity is None else self._capacity.practical_per_day
 
     @property

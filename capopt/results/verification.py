@@ -38,6 +38,7 @@ class Verification(Answer):
 
     @property
     def conflicts(self) -> tuple[Conflict, ...]:
+        """Those of all the timetables."""
         return tuple(conflict for each in self.checked for conflict in each.conflicts)
 
     @cached_property
@@ -56,8 +57,10 @@ class Verification(Answer):
 
     @property
     def timetables(self) -> int:
+        """How many were checked."""
         return len(self.checked)
 
     @property
     def valid(self) -> bool:
+        """No timetable has a conflict."""
         return not self.conflicts

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import capopt
-from capopt.formats.batch.baseline import read_baseline
+from capopt.formats.batch.summary import read_baseline
 from tests.benchmarks.generate import EXTRAS, corridor, gap_table, main
 from tests.paths import INSTANCES
 

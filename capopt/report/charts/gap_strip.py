@@ -22,7 +22,7 @@ _ROW_PX = 48
 _HALF_PX = 10
 
 
-class _Box(NamedTuple):
+class _Start(NamedTuple):
     """A train and the gap behind it, which is `loose` if longer than the table asks."""
 
     class_id: str
@@ -84,7 +84,7 @@ def _draw_key(canvas: Canvas, gaps: Sequence[Spec]) -> None:
 
 def _steps(
     instance: Instance, timetable: Timetable, conflicts: Mapping[int, Conflict]
-) -> list[_Box]:
+) -> list[_Start]:
     cycle_s = max(timetable.cycle_s, 1)
     trains = sorted(timetable.trains, key=lambda train: train.start_s % cycle_s)
     starts_s = [train.start_s % cycle_s for train in trains]
@@ -94,13 +94,13 @@ def _steps(
         lap, behind = divmod(rank + 1, len(trains))
         apart_s = starts_s[behind] + lap * cycle_s - starts_s[rank]
         loose = apart_s > (gap_s(instance, train.class_id, trains[behind].class_id) or 0)
-        steps.append(_Box(train.class_id, starts_s[rank], apart_s, loose, numbers.get(train.id)))
+        steps.append(_Start(train.class_id, starts_s[rank], apart_s, loose, numbers.get(train.id)))
     return steps
 
 
-def _flights(steps: Sequence[_Box]) -> list[list[_Box]]:
+def _flights(steps: Sequence[_Start]) -> list[list[_Start]]:
     """Several trains of one class at one gap go together; any other train goes alone."""
-    flights: list[list[_Box]] = []
+    flights: list[list[_Start]] = []
     for step in steps:
         flight = flights[-1] if flights else []
         if (
@@ -124,7 +124,7 @@ def _box(class_id: str, start_s: int, pens: Mapping[str, int]) -> Spec:
     return {"name": name, "start": format_clock(start_s), "colour": colour, "tint": 0}
 
 
-def _cell(flight: Sequence[_Box], pens: Mapping[str, int]) -> Spec:
+def _cell(flight: Sequence[_Start], pens: Mapping[str, int]) -> Spec:
     first, last = flight[0], flight[-1]
     cell = _box(first.class_id, first.start_s, pens)
     if len(flight) > 1:

@@ -27,20 +27,25 @@ def _headline(result: Result) -> str:
     options, trains = result.options, trains_phrase(result.instance.train_count)
     how = " in this order" * bool(options.order)
     how += f" with {listing(options.build)} built" * bool(options.build)
-    if options.cycle_s is not None:
-        return _whether_it_fits(
-            result, trains, f"a cycle of {format_minutes(options.cycle_s)}{how}"
+    if result.instance.uses_clock:
+        period = f"the period of {format_minutes(result.instance.period_s)}{how}"
+        return (
+            f"{_whether_it_fits(result, trains, period)} Clock times set the cycle to the period."
         )
+    if options.cycle_s is not None:
+        cycle = f"a cycle of {format_minutes(options.cycle_s)}{how}"
+        return _whether_it_fits(result, trains, cycle)
     if result.status == "infeasible":
         return f"No cycle of any length has a timetable{how} (infeasible, proven)."
-    bound = format_minutes(result.bound_s or 0)
-    if result.cycle_s is None or result.bound_s is None:
+    bound_s = result.bound_s or 0
+    bound = format_minutes(bound_s)
+    if result.cycle_s is None:
         side = "at most" if options.worst else "at least"
         known = f" The cycle is {side} {bound}." * bool(result.bound_s)
         return f"No timetable was found{how} (unknown).{known}"
     rate = f"{result.trains_per_hour:.2f} trains an hour"
     cycle = f"{format_minutes(result.cycle_s)} for {trains}{how}, {rate}"
-    gap = f"gap {abs(result.cycle_s - result.bound_s) / max(result.cycle_s, result.bound_s):.1%}"
+    gap = f"gap {abs(result.cycle_s - bound_s) / max(result.cycle_s, bound_s):.1%}"
     if options.worst and result.status == "optimal":
         return f"The worst order needs {cycle}. No order needs more (optimal, proven)."
     if options.worst:
@@ -51,7 +56,7 @@ def _headline(result: Result) -> str:
 
 
 def _whether_it_fits(result: Result, trains: str, asked: str) -> str:
-    if result.status == "optimal":
+    if result.timetable is not None:
         return f"Yes: the mix of {trains} fits {asked}."
     if result.status == "infeasible":
         return f"No: the mix of {trains} does not fit {asked} (infeasible, proven)."
