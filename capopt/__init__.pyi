@@ -22,6 +22,7 @@ from .results.imported import Imported as Imported
 from .results.investment import Investment as Investment
 from .results.investment import Siting as Siting
 from .results.result import Result as Result
+from .results.simulation import Simulation as Simulation
 from .results.verification import Verification as Verification
 from .studies.compress.study import compress as compress
 from .studies.estimate.study import estimate as estimate
@@ -31,6 +32,7 @@ from .studies.importing.study import list_timetable as list_timetable
 from .studies.invest.study import invest as invest
 from .studies.maximize.study import maximize as maximize
 from .studies.report.study import load_result as load_result
+from .studies.simulate.study import simulate as simulate
 from .studies.site.study import site as site
 from .studies.solve.study import solve as solve
 from .studies.verify.study import verify as verify

@@ -13,12 +13,12 @@ from numba import njit
 from numba.extending import register_jitable
 
 _F = TypeVar("_F", bound=Callable[..., Any])
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def inner(function: _F) -> _F:
     """For a function that only compiled code calls. Called from Python, it runs uncompiled."""
-    return cast(_F, register_jitable(**_OPTIONS)(function))
+    return register_jitable(**_OPTIONS)(function)
 
 
 def compiled(function: _F) -> _F:

@@ -19,6 +19,7 @@ FOLDERS = {
     "verify": "studies.verify",
     "estimate": "studies.estimate",
     "invest": "studies.invest",
+    "simulate": "studies.simulate",
     "site": "studies.site",
     "import": "studies.importing",
     "compress": "studies.compress",

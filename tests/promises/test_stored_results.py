@@ -23,6 +23,7 @@ def answers(made):
     found = {name: each for name, each in made.items() if hasattr(each, "question")}
     gaps = capopt.load({"headway": 2, "trains": [{"id": "a", "count": 3}]})
     found["gaps"] = capopt.solve(gaps)
+    found["simulate"] = capopt.simulate(gaps, cycle_s=900, days=1)
     found["site-trains"] = capopt.site(made["load"], loops=1, step_km=12, objective="trains")
     assert {each.question for each in found.values()} == FOLDERS.keys() - {"report"}
     return found

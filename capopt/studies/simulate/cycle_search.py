@@ -1,0 +1,193 @@
+"""The search for the shortest cycle at which a share of the trains is punctual."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import Literal, NamedTuple
+
+from capopt.railway.instance import Instance
+from capopt.railway.timetable import Timetable
+from capopt.simulation.layout import mean_delay_s
+from capopt.simulation.records import PUNCTUAL
+from capopt.simulation.recovery import lacks_buffer
+from capopt.simulation.replications import Replications, difference
+from capopt.solvers.budget import Budget, OutOfTimeError
+from capopt.solvers.buffers import Leeway
+from capopt.studies.simulate.even_buffers import with_buffer
+from capopt.studies.simulate.measuring import (
+    Conditions,
+    mean_of_column,
+    measurable,
+    run_until,
+    spending,
+    totals,
+    trains_counted,
+)
+from capopt.studies.simulate.placed_buffers import placed
+from capopt.studies.simulate.subject import as_run
+
+Buffers = Literal["even", "placed"]
+
+_STREAM = 1
+_PLANNED_CI = 0.002
+_GAIN_CI = 0.003
+_LEAST_TRAINS = 2_000
+_MOST_TRAINS = 300_000
+_WIDEST_MEANS = 10
+_SOLVES = 2
+_CLOSE_ENOUGH = 0.004
+
+
+class Attempt(NamedTuple):
+    """A timetable, and its punctuality on the search's own draws."""
+
+    buffers: Buffers
+    timetable: Timetable
+    punctuality: float
+
+    @property
+    def cycle_s(self) -> int:
+        return self.timetable.cycle_s
+
+
+class CycleSearch:
+    """Punctuality mostly rises with the cycle, so the search closes in on `aim` from both sides."""
+
+    def __init__(self, instance: Instance, conditions: Conditions, aim: float) -> None:
+        self.instance, self.conditions, self.aim = instance, conditions, aim
+        self.attempts: list[Attempt] = []
+
+    def of_kind(self, buffers: Buffers | None) -> list[Attempt]:
+        """By rising cycle, and the most punctual first."""
+        own = (each for each in self.attempts if buffers in (None, each.buffers))
+        return sorted(own, key=lambda each: (each.cycle_s, -each.punctuality))
+
+    def best(self, buffers: Buffers | None = None) -> Attempt | None:
+        return next((each for each in self.of_kind(buffers) if each.punctuality >= self.aim), None)
+
+    def measure(self, buffers: Buffers, timetable: Timetable, budget: Budget) -> Attempt:
+        """One that there is no time to measure counts for nothing, and is not kept."""
+        best = self.best()
+        budget.report(f"trying {buffers} buffers", best and best.cycle_s)
+        with suppress(OutOfTimeError):
+            self.attempts.append(Attempt(buffers, timetable, self._punctuality(timetable, budget)))
+            return self.attempts[-1]
+        return Attempt(buffers, timetable, 0.0)
+
+    def spread(self, shortest: Timetable, budget: Budget) -> None:
+        """Solve with ever larger even buffers until the aim is met, then with some between."""
+        longest_s = max(map(mean_delay_s, self.instance.running))
+        met = self.measure("even", shortest, budget.slice(0.1)).punctuality >= self.aim
+        low_s, high_s, between = 0, 0 if met else None, 0
+        while not budget.spent and between < _SOLVES:
+            buffer_s = (
+                max(2 * low_s, longest_s // 4, 1) if high_s is None else (low_s + high_s) // 2
+            )
+            if buffer_s == low_s or buffer_s > _WIDEST_MEANS * longest_s:
+                break
+            between += high_s is not None
+            found = with_buffer(self.instance, buffer_s, None, budget.slice(0.14)).timetable
+            if found and self.measure("even", found, budget.slice(0.12)).punctuality < self.aim:
+                low_s = buffer_s
+            else:
+                high_s = buffer_s
+        self.close_in("even", budget)
+
+    def place(self, budget: Budget) -> None:
+        """Improve the even timetables, down from the first that meets the aim; then close in."""
+        even, enough = self.of_kind("even"), self.best("even")
+        left = [each for each in even if not enough or each.cycle_s <= enough.cycle_s]
+        while left and not budget.spent:
+            attempt = self.improve(left[-1].timetable, budget.slice(0.15))
+            if attempt.punctuality < self.aim:
+                break
+            left = [each for each in left if each.cycle_s < 0.95 * attempt.cycle_s]
+        self.close_in("placed", budget)
+
+    def improve(self, timetable: Timetable, budget: Budget) -> Attempt:
+        better = placed(self.instance, timetable, self.conditions, budget.slice(0.6))
+        return self.measure("placed", better, budget)
+
+    def close_in(self, buffers: Buffers, budget: Budget) -> None:
+        """Between the shortest cycle that meets the aim and the next below it that was tried."""
+        missed_s = min((each.cycle_s for each in self.attempts), default=0)
+        while not budget.spent and (high := self.best(buffers)):
+            below = [each for each in self.of_kind(buffers) if each.cycle_s < high.cycle_s]
+            low = max(below, key=lambda each: (each.cycle_s, each.punctuality), default=None)
+            low_s = max(missed_s, low.cycle_s if low else 0)
+            if high.cycle_s - low_s <= max(_CLOSE_ENOUGH * high.cycle_s, 1):
+                break
+            share = 0.5
+            if low and low.cycle_s == low_s:
+                share = (self.aim - low.punctuality) / (high.punctuality - low.punctuality)
+            cycle_s = low_s + max(int(min(max(share, 0.2), 0.8) * (high.cycle_s - low_s)), 1)
+            attempt = self.at(buffers, cycle_s, budget.slice(0.3))
+            if attempt is None or attempt.punctuality < self.aim:
+                missed_s = cycle_s
+
+    def at(self, buffers: Buffers, cycle_s: int, budget: Budget) -> Attempt | None:
+        """The best that the timetables of the nearest cycles become at this one."""
+        found = list(self._near("even", cycle_s, budget))
+        if buffers == "placed":
+            starts = [*self._best_of(list(self._near("placed", cycle_s, budget)), budget)]
+            starts += self._best_of(found, budget)
+            found = [
+                placed(self.instance, each, self.conditions, budget.slice(0.3)) for each in starts
+            ]
+        chosen = self._best_of(found, budget)
+        return self.measure(buffers, chosen[0], budget) if chosen else None
+
+    def _near(self, buffers: Buffers, cycle_s: int, budget: Budget) -> Iterator[Timetable]:
+        """From each side, the nearest timetable whose order fits the cycle."""
+        own = self.of_kind(buffers)
+        below = sorted((e for e in own if e.cycle_s <= cycle_s), key=lambda each: -each.cycle_s)
+        for side in (below, [each for each in own if each.cycle_s > cycle_s]):
+            for each in side:
+                leeway = Leeway.of(self.instance, each.timetable, budget)
+                if leeway and (found := leeway.at_cycle(cycle_s, budget)):
+                    yield found
+                    break
+
+    def _best_of(self, timetables: list[Timetable], budget: Budget) -> list[Timetable]:
+        """In planned order. Empty only if there are none."""
+        if len(timetables) > 1:
+            with suppress(OutOfTimeError):
+                return [max(timetables, key=lambda each: self._planned(each, budget.slice(0.2)))]
+        return timetables[:1]
+
+    def _planned(self, timetable: Timetable, budget: Budget) -> float:
+        layout, conditions = as_run(self.instance, timetable), self.conditions
+        if lacks_buffer(layout, spending(budget)):
+            return 0.0
+        runs = Replications(layout, False, conditions.threshold_s, conditions.seed, _STREAM)
+        _run([runs], lambda: mean_of_column(runs, PUNCTUAL).ci <= _PLANNED_CI, budget)
+        return 0.0 if runs.backlog else mean_of_column(runs, PUNCTUAL).mean
+
+    def _punctuality(self, timetable: Timetable, budget: Budget) -> float:
+        """That in planned order, from a long run, plus the dispatcher's gain in a short one."""
+        planned = self._planned(timetable, budget.slice(0.5))
+        layout, conditions = as_run(self.instance, timetable), self.conditions
+        dispatched = conditions.runs(layout, _STREAM)
+        if not (planned and dispatched.runs[0].adaptive):
+            return planned
+        kept = Replications(layout, False, conditions.threshold_s, conditions.seed, _STREAM)
+
+        def enough() -> bool:
+            gain, ci = difference(totals(dispatched), totals(kept), PUNCTUAL)
+            return ci <= max(_GAIN_CI, abs(planned + gain - self.aim) / 3)
+
+        _run([dispatched, kept], enough, budget)
+        if dispatched.backlog or kept.backlog:
+            return 0.0
+        return min(planned + difference(totals(dispatched), totals(kept), PUNCTUAL).mean, 1.0)
+
+
+def _run(each: list[Replications], enough: Callable[[], bool], budget: Budget) -> None:
+    """Raises OutOfTimeError if they got too little way for any figure."""
+
+    def done() -> bool:
+        trains = min(map(trains_counted, each))
+        return trains >= _MOST_TRAINS or (trains >= _LEAST_TRAINS and enough()) or not trains
+
+    run_until(each, done, budget)
+    if not all(runs.backlog or measurable(runs) for runs in each):
+        raise OutOfTimeError

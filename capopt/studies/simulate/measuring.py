@@ -1,0 +1,126 @@
+"""Running timetables until their figures are precise, or the time is up."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from capopt.railway.errors import InputError
+from capopt.results.simulation import Dispatch
+from capopt.simulation.engine import BacklogError, Simulator
+from capopt.simulation.layout import EventLayout
+from capopt.simulation.records import ENTRY_S, EXIT_S, PUNCTUAL, TRAINS, Ints
+from capopt.simulation.recovery import Spend, grows_without_end
+from capopt.simulation.replications import MOST_BATCHES, RUNS, Measurement, Replications, mean_of
+from capopt.solvers.budget import Budget, budgeted
+
+POINTS_CI = 0.005
+_DELAY_CI = 0.02
+_LEAST_CI_S = 0.1
+_LEAST_TRAINS = 10_000
+_LEAST_BATCHES = 8
+_LOOK_EVERY = 4
+_MOMENT_S = 0.5
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """How every timetable of one question is run."""
+
+    dispatch: Dispatch
+    threshold_s: int
+    seed: int
+
+    def __post_init__(self) -> None:
+        if self.dispatch not in ("adaptive", "planned"):
+            raise InputError(f'--dispatch is "{self.dispatch}". Choose adaptive or planned.')
+        if not (isinstance(self.threshold_s, int) and 0 <= self.threshold_s < 2**30):
+            raise InputError(f"--threshold is {self.threshold_s}. Give whole seconds, 0 or more.")
+
+    @property
+    def adaptive(self) -> bool:
+        return self.dispatch == "adaptive"
+
+    def runs(self, layout: EventLayout, stream: int = 0) -> Replications:
+        """Stream 0 is for the figures that are reported. A search draws from the others."""
+        return Replications(layout, self.adaptive, self.threshold_s, self.seed, stream)
+
+    def ready(self, layout: EventLayout, budget: Budget) -> Budget:
+        """Compile the simulator, if that is not cached. It cannot be cut short, and may use up the
+        time, so the budget that is returned has a moment left in any case."""
+        budget.report("compiling the simulator")
+        for adaptive in {False, self.adaptive}:
+            Simulator(layout, adaptive, 0, 0).advance(np.zeros((0, 0), np.int64))
+        if budget.left_s < _MOMENT_S:
+            with budgeted(_MOMENT_S, budget.workers, budget.seed, budget.deterministic) as moment:
+                return moment
+        return budget
+
+    def grows(self, layout: EventLayout, budget: Budget) -> bool:
+        """Raises OutOfTimeError."""
+        return grows_without_end(layout, self.adaptive, spending(budget))
+
+
+def spending(budget: Budget) -> Spend:
+    def spend(work_s: float) -> None:
+        budget.charge(work_s)
+        budget.check()
+
+    return spend
+
+
+def run_until(
+    each: Sequence[Replications], enough: Callable[[], bool], budget: Budget, stage: str = ""
+) -> bool:
+    """Run them in step, and say whether they got far `enough`.
+
+    That is asked at set lengths only, so the time taken does not change the answer. One whose
+    trains fall behind without end gets a `backlog`, and stops.
+    """
+    with ThreadPoolExecutor(RUNS) as pool:
+        mapped = pool.map if budget.workers > 1 else map
+        while running := [runs for runs in each if not runs.backlog]:
+            behind = min(running, key=lambda runs: runs.cycles)
+            if behind.at_batch_end and all(runs.cycles == behind.cycles for runs in running):
+                if stage and measurable(behind):
+                    share, ci = mean_of_column(behind, PUNCTUAL)
+                    budget.report(f"{stage}: {share:.1%} ± {100 * ci:.1f} punctual")
+                due = behind.batches >= MOST_BATCHES // 2 and not behind.batches % _LOOK_EVERY
+                if due and enough():
+                    return True
+            if budget.spent:
+                break
+            try:
+                budget.charge(behind.step(mapped))
+            except BacklogError:
+                behind.backlog = True
+    return False
+
+
+def measurable(runs: Replications) -> bool:
+    return not runs.backlog and len(runs.sums()) >= _LEAST_BATCHES
+
+
+def totals(runs: Replications) -> Ints:
+    """By batch and column, over all classes."""
+    sums: Ints = runs.sums().sum(axis=1)
+    return sums
+
+
+def mean_of_column(runs: Replications, column: int) -> Measurement:
+    sums = totals(runs)
+    return mean_of(sums[:, column], sums)
+
+
+def trains_counted(runs: Replications) -> int:
+    return int(totals(runs)[:, TRAINS].sum()) if measurable(runs) else 0
+
+
+def is_precise(runs: Replications) -> bool:
+    """To half a point of punctuality, and 2% of each mean delay."""
+    if trains_counted(runs) < _LEAST_TRAINS:
+        return False
+    delays = [mean_of_column(runs, column) for column in (ENTRY_S, EXIT_S)]
+    narrow = all(ci <= max(_DELAY_CI * mean, _LEAST_CI_S) for mean, ci in delays)
+    return narrow and mean_of_column(runs, PUNCTUAL).ci <= POINTS_CI
