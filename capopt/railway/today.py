@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from capopt.railway.durations import DAY_S, HOUR_S
 from capopt.railway.instance import Instance
-from capopt.railway.timetable import Call, Timetable, Train
+from capopt.railway.timetable import Call, Timetable, Train, train_ids
 from capopt.railway.train_class import TrainClass
 
 _ROUND_S = (HOUR_S, 1800, 900, 300, 60, 1)
@@ -30,8 +30,9 @@ def today_timetable(instance: Instance) -> Timetable:
     """A train for each of the `departs`, which never waits. Nothing here is checked."""
     assert instance.line is not None
     trains = []
+    ids = iter(train_ids([e.id for e in instance.classes for _ in e.departs_s], instance.counts))
     for each in instance.classes:
-        for number, departs_s in enumerate(sorted(each.departs_s), 1):
+        for departs_s in sorted(each.departs_s):
             start_s = clock_s = departs_s % instance.period_s
             calls = []
             for place, dwell_s, run_s in zip(
@@ -41,7 +42,7 @@ def today_timetable(instance: Instance) -> Timetable:
                     Call(instance.line.points[place].id, clock_s, clock_s + (dwell_s or 0))
                 )
                 clock_s = calls[-1].depart_s + run_s
-            trains.append(Train(f"{each.id}-{number}", each.id, start_s, tuple(calls)))
+            trains.append(Train(next(ids), each.id, start_s, tuple(calls)))
     return Timetable(instance.period_s, tuple(sorted(trains, key=lambda train: train.start_s)))
 
 

@@ -6,10 +6,20 @@ from typing import Any
 from capopt.formats.results.result_json import to_dict
 from capopt.railway.errors import InputError, suggestion
 from capopt.railway.timetable import Timetable
+from capopt.railway.today import on_the_clock
 from capopt.report.view import view_of
 from capopt.results.answer import Answer
+from capopt.results.result import Result
 
-_CHIEF_FIRST = ("frontier", "profile", "timetable", "sections", "conflicts", "instances")
+_CHIEF_FIRST = (
+    "frontier",
+    "profile",
+    "sections",
+    "conflicts",
+    "breaches",
+    "instances",
+    "timetable",
+)
 _NO_COLUMN = ("trains", "times", "chain", "instance", "timetable")
 _CALL = ["train", "class", "start_s", "point", "arrive_s", "depart_s"]
 
@@ -27,19 +37,28 @@ def to_frame(answer: Answer | Timetable, table: str | None = None) -> Any:
     tables = {} if isinstance(answer, Timetable) else _tables(to_dict(answer))
     timetabled = answer if isinstance(answer, Timetable) else view_of(answer).timetabled
     if timetabled is not None:
-        tables["timetable"] = [
-            (train.id, train.class_id, train.start_s, *call)
-            for train in timetabled.trains
-            for call in train.times or [(None, train.start_s, train.start_s)]
-        ]
+        tables["timetable"] = _calls(timetabled)
     if table is None:
         names = [name for name in (*_CHIEF_FIRST, *tables) if name in tables]
         table = next((name for name in names if tables[name]), names[0] if names else "")
     if table not in tables:
         raise InputError(f'this result has no table "{table}". {suggestion(table, tables)}')
     if table == "timetable":
-        return pandas.DataFrame(tables[table], columns=_CALL)
+        return pandas.DataFrame(tables[table], columns=None if tables[table] else _CALL)
     return pandas.json_normalize(tables[table])
+
+
+def _calls(source: Result | Timetable) -> list[dict[str, Any]]:
+    """Under clock rules the times are those of the reports, and `kept` marks today's trains."""
+    trains, kept = source.trains, {}
+    if isinstance(source, Result) and source.timetable:
+        trains, kept = on_the_clock(source.instance, source.timetable).trains, source.kept
+    return [
+        dict(zip(_CALL, (train.id, train.class_id, train.start_s, *call), strict=True))
+        | ({"kept": train.id in kept} if kept else {})
+        for train in trains
+        for call in train.times or [(None, train.start_s, train.start_s)]
+    ]
 
 
 def _tables(stored: dict[str, Any]) -> dict[str, list[Any]]:

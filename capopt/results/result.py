@@ -10,6 +10,7 @@ from capopt.railway.durations import HOUR_S
 from capopt.railway.instance import Instance
 from capopt.railway.meetings import waiting_s
 from capopt.railway.timetable import Timetable, Train
+from capopt.railway.today import kept_trains, origin_s
 from capopt.results.answer import Answer
 from capopt.results.explanation import Chain, Reason
 
@@ -122,6 +123,16 @@ class Result(Answer):
         if self.timetable is None:
             return None
         return sum(waiting_s(self.instance, self.timetable).values())
+
+    @property
+    def origin_s(self) -> int | None:
+        """Under clock rules, the clock time from which reports show one period."""
+        return None if self.timetable is None else origin_s(self.instance, self.timetable)
+
+    @property
+    def kept(self) -> dict[str, int]:
+        """The trains that are today's, by id, with how many seconds later each now starts."""
+        return {} if self.timetable is None else kept_trains(self.instance, self.timetable)
 
     @property
     def trains_per_hour_by_direction(self) -> dict[str, float] | None:

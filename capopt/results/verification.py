@@ -1,13 +1,17 @@
 """The answer to `verify`."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from capopt.railway.checker import Conflict, conflicts_and_warnings
+from capopt.railway.durations import DAY_S
 from capopt.railway.instance import Instance
 from capopt.railway.timetable import Timetable
 from capopt.railway.today import today_instance, today_timetable
 from capopt.results.answer import Answer
+
+_CLOCK_RULE = 13
+_TODAY = "today's trains"
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,20 @@ class Checked:
         """Where fixed trains alone break a rule, which is only a warning."""
         if all(each.keep_within_s != 0 for each in self.instance.classes):
             return ()
-        return tuple(conflicts_and_warnings(self.instance, self.timetable)[1])
+        found = conflicts_and_warnings(self.instance, self.timetable)[1]
+        if found and self.label == _TODAY and self.instance.period_s < DAY_S:
+            # A peak cut from a day meets its own next copy, which no real train does.
+            last_s = max(time_s for each in self.instance.classes for time_s in each.departs_s)
+            once = replace(self.instance, period_s=last_s + 2 * DAY_S, closures=())
+            real = conflicts_and_warnings(once, today_timetable(once))[1]
+            known = {(each.rule, each.trains, each.points) for each in real}
+            found = [
+                each
+                if each.rule == _CLOCK_RULE or (each.rule, each.trains, each.points) in known
+                else replace(each, message=f"{each.message}, but only as the period repeats")
+                for each in found
+            ]
+        return tuple(found)
 
 
 @dataclass(frozen=True)
@@ -47,7 +64,7 @@ class Verification(Answer):
         instance = self.instance
         if self.checked or not (instance.line and any(e.departs_s for e in instance.classes)):
             return None
-        return Checked("today", today_instance(instance), today_timetable(instance), ())
+        return Checked(_TODAY, today_instance(instance), today_timetable(instance), ())
 
     @property
     def breaches(self) -> tuple[Conflict, ...]:

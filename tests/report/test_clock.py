@@ -112,6 +112,25 @@ def test_verify_draws_todays_timetable_and_its_conflicts_only_warn():
     assert capopt.to_dict(checked)["breaches"][0]["trains"] == ["a-2", "a-3"]
 
 
+def test_a_conflict_between_a_peak_and_its_own_next_copy_is_marked():
+    folded, real = capopt.verify(today(["07:00", "07:30", "07:32", "08:59"])).breaches
+    assert ("period repeats" in real.message, "period repeats" in folded.message) == (False, True)
+
+
+def test_the_json_and_the_frame_say_which_trains_are_kept():
+    stored, frame = capopt.to_dict(cases.peak()), capopt.to_frame(cases.peak())
+    assert (stored["origin_s"], stored["kept"]) == (7 * HOUR_S, {"local-1": 60, "local-2": 0})
+    assert set(frame[~frame.kept].start_s) == {7 * HOUR_S + 2400}
+
+
+def test_verify_holds_a_result_to_the_times_that_it_kept(tmp_path):
+    instance, path = today(["07:10"]), tmp_path / "kept.json"
+    stored = capopt.to_dict(capopt.solve(instance, keep_s=0, workers=1))
+    path.write_text(json.dumps(stored))
+    assert capopt.verify(instance, path).valid
+    assert [each.rule for each in capopt.verify(today(["07:11"]), path).conflicts] == [13]
+
+
 def test_a_busy_day_is_cut_into_strips_that_hold_every_train():
     departs = [f"{minute // 60:02}:{minute % 60:02}" for minute in range(300, 1440, 10)]
     picture = chief(capopt.verify(today(departs, "24h")))

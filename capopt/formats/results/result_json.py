@@ -126,7 +126,7 @@ def carried(result: Result) -> dict[str, Any]:
         "counts": result.counts,
         **{key: rate and round(rate, 2) for key, rate in rates.items()},
         "trains_per_hour_by_direction": by_direction,
-        **picked(result, "waiting_s method least_waiting_proven"),
+        **picked(result, "waiting_s method least_waiting_proven origin_s kept"),
         "chain": result.chain and _chain(result.chain),
     }
 

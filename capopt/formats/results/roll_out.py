@@ -1,6 +1,5 @@
 """A cycle repeated over a span of the day."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,7 +7,7 @@ from typing import NamedTuple
 from capopt.railway.durations import DAY_S, parse_clock
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
-from capopt.railway.timetable import Timetable, Train
+from capopt.railway.timetable import Timetable, Train, train_ids
 from capopt.railway.today import kept_trains, later, on_the_clock, origin_s
 
 MAX_SPAN_S = 2 * DAY_S
@@ -62,12 +61,7 @@ def rolled_out(
         raise InputError(
             f"--roll-out: that is {calls:,} times; the limit is {MAX_CALLS:,}. Shorten the span."
         )
-    runs = [(start_s, train) for starts, train in pairs for start_s in starts]
-    numbers: Counter[str] = Counter()
-    trains, renamed = [], set()
-    for start_s, train in sorted(runs, key=lambda run: run[0]):
-        numbers[train.class_id] += 1
-        name = f"{train.class_id}-{numbers[train.class_id]}"
-        trains.append(replace(later(train, start_s - train.start_s), id=name))
-        renamed |= {name} if train.id in added else set()
-    return trains, renamed
+    runs = sorted(((at_s, train) for starts, train in pairs for at_s in starts), key=lambda e: e[0])
+    named = list(zip(train_ids([e.class_id for _, e in runs], instance.counts), runs, strict=True))
+    trains = [replace(later(e, at_s - e.start_s), id=name) for name, (at_s, e) in named]
+    return trains, {name for name, (_, train) in named if train.id in added}

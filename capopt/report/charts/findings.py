@@ -13,26 +13,24 @@ from capopt.report.charts.traffic import DrawnTrains
 from capopt.report.charts.trains import IN_VIEW
 from capopt.results.explanation import Chain, Link
 
-_ALONG_A_TRAIN = ("run", "dwell", "max wait")
 _MOST_NUMBERED = 60
 _SEGMENT = {"x": column("t", "x"), "x2": column("t2", "x"), "y": column("y"), "y2": column("y2")}
 
 _Corner = tuple[int, float]
 
 
-def chain_segments(
-    chain: Chain, timetable: Timetable, ys: Mapping[str, float], origin_s: int
-) -> list[Spec]:
+def chain_segments(chain: Chain, timetable: Timetable, ys: Mapping[str, float]) -> list[Spec]:
     """The chain, moved by whole cycles so that it begins within the shaded one."""
     trains = {train.id: train for train in timetable.trains}
     segments = [
         {"t": start[0], "y": start[1], "t2": end[0], "y2": end[1], "gap": gap}
         for link in chain.links
-        if (gap := link.kind not in _ALONG_A_TRAIN) or link.start.train in trains
+        if (gap := link.start.train != link.end.train or link.cycles != 0)
+        or link.start.train in trains
         for start, end in pairwise(_corners(link, None if gap else trains[link.start.train], ys))
     ]
     first_s = min((min(each["t"], each["t2"]) for each in segments), default=0)
-    earlier_s = first_s - (first_s - origin_s) % timetable.cycle_s
+    earlier_s = first_s // timetable.cycle_s * timetable.cycle_s
     return [each | {"t": each["t"] - earlier_s, "t2": each["t2"] - earlier_s} for each in segments]
 
 

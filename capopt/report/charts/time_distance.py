@@ -55,7 +55,7 @@ def time_distance(
     }
     listed = _drawable(timetable or Timetable(instance.period_s, ()), line)
     origin, cycle_s = origin_s(instance, listed), listed.cycle_s
-    segments = findings.chain_segments(chain, listed, ys, origin or 0) if chain else []
+    segments = findings.chain_segments(chain, listed, ys) if chain else []
     spots = findings.conflict_spots(conflicts or {}, listed, ys)
     drawn = listed
     if origin is not None:

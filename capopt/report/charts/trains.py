@@ -84,8 +84,8 @@ def draw_names(canvas: Canvas, traffic: DrawnTrains, shown_s: float) -> None:
 
 def name_of(train: Train) -> str:
     """A long name is cut in the middle, since its number is at the end."""
-    stem, dash, number = train.id.rpartition("-")
-    return shortened(stem, 115) + dash + shortened(number, 115 if not dash else 30)
+    stem = train.id.rstrip("0123456789").rstrip("-#")
+    return shortened(stem, 115) + shortened(train.id[len(stem) :], 45 if stem else 130)
 
 
 def _with_room(names: list[Spec], apart_s: float) -> list[Spec]:
