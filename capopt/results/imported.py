@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from capopt.railway.instance import Instance
+from capopt.railway.train_class import TrainClass
 from capopt.results.answer import Answer
 
 
@@ -31,6 +32,16 @@ class Imported(Answer):
     notes: tuple[str, ...]
     written: tuple[str, ...] = ()
     question: str = "import"
+
+    @property
+    def points(self) -> list[str]:
+        """The ids of the line's points, in order."""
+        return [point.id for point in self.instance.line.points] if self.instance.line else []
+
+    @property
+    def classes(self) -> tuple[TrainClass, ...]:
+        """The train classes that were made."""
+        return self.instance.classes
 
 
 class ListedStop(NamedTuple):

@@ -35,7 +35,7 @@ def test_a_near_miss_gets_a_suggestion(read, typed, meant):
 
 
 def test_the_wrong_direction_says_so(read):
-    with pytest.raises(capopt.InputError, match="Swap --from and --to"):
+    with pytest.raises(capopt.InputError, match="Swap `first` and `last`"):
         read(BACK)
 
 
@@ -71,8 +71,8 @@ def test_the_line_may_need_a_change_of_trains(read):
 
 
 def test_without_via_the_busiest_way_is_taken_and_the_other_is_named(read, caplog):
-    imported = read(LOCAL, LOCAL, NORTH)
-    assert (points(imported), starts(imported)) == (LINE, ["07:00", "07:00", "09:00"])
+    imported = read(LOCAL, OVERTAKEN, NORTH)
+    assert (points(imported), starts(imported)) == (LINE, ["07:00", "07:50", "09:00"])
     assert "another branch, by Exbury, Wye" in caplog.text
     assert "another branch" in imported.text
 
@@ -180,13 +180,13 @@ _HOPS = st.lists(st.tuples(st.integers(0, 900), st.booleans()), min_size=4, max_
 @given(st.permutations(_NAMES), st.lists(_HOPS, min_size=1, max_size=4))
 def test_any_names_and_seconds_survive_the_file(tmp_path, names, runs):
     columns, journeys_s = [], []
-    for hops in runs:
-        clock_s, column = 7 * 3600, ["07:00:00"]
+    for hour, hops in enumerate(runs, 7):
+        clock_s, column = hour * 3600, [f"{hour}:00:00"]
         for step, (takes_s, calls) in enumerate(hops):
             clock_s += takes_s + 60 * (step == 3)
             column.append(format_clock(clock_s) if calls or step == 3 else "")
         columns.append(column)
-        journeys_s.append(clock_s - 7 * 3600)
+        journeys_s.append(clock_s - hour * 3600)
     rows = [["Station", "km", *(f"t{n}" for n in range(len(runs)))]]
     rows += [[names[at], str(at * at), *(each[at] for each in columns)] for at in range(5)]
     quoted = (",".join('"' + cell.replace('"', '""') + '"' for cell in row) for row in rows)

@@ -128,7 +128,7 @@ def test_times_run_on_past_midnight(read, arrival):
 def test_a_blank_time_is_still_a_stop(read):
     files = feed("local week a=07:00 b= c=07:30 d=07:40")
     assert trains(read(files))[0][3:] == ([10, 20, 10], {"Beeford": 0, "Ceeham": 0})
-    assert starts(read(files, first="Beeford")) == ["07:15"]
+    assert starts(read(files, first="Beeford")) == ["07:10"]
 
 
 def test_a_row_with_no_boarding_is_a_passing_time_unless_the_train_stands(read):

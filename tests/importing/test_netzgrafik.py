@@ -109,7 +109,8 @@ def test_the_newer_form_has_one_way_trains_and_another_time_back(read):
 
 
 def test_the_period_holds_every_frequency(read):
-    data = graphic(({"frequencyId": 121}, *LEGS), ({"frequencyId": 30}, ("A", 5, "B", 25)))
+    odd_hours = (("A", 110, "B", 125), ("B", 127, "C", 200))
+    data = graphic(({"frequencyId": 121}, *odd_hours), ({"frequencyId": 30}, ("A", 5, "B", 25)))
     imported = read(data)
     assert imported.instance.period_s == 7200
     assert starts(imported) == ["00:05", "00:35", "01:05", "01:35", "01:50"]

@@ -152,7 +152,7 @@ def test_where_zero_means_no_call_a_possible_midnight_is_named(read):
 @pytest.mark.parametrize(
     ("times", "words"),
     [
-        (("5:49P", "5:59A", "6:10P"), 'table.csv:3: cell C3: "5:59A" at Beeford cannot follow'),
+        (("5:49P", "5:59A", "6:10P"), 'cell C3: "5:59A" at Beeford cannot follow'),
         (("5:49A", "5:59P", "6:10P"), 'cell C2: "5:49A" at Aton cannot come before'),
         (("5:49P", "5:59P", "6:10A"), 'cell C4: "6:10A" at Ceeham'),
         (("17:49", "17:39", "18:10"), "cell C3"),
@@ -161,30 +161,35 @@ def test_where_zero_means_no_call_a_possible_midnight_is_named(read):
         (("17:49", "soon", "18:10"), 'cell C3: "soon" is not a time'),
     ],
 )
-def test_an_impossible_time_is_named_by_its_cell(read, times, words):
+def test_an_impossible_time_is_named_by_its_cell_and_the_train_is_kept(read, caplog, times, words):
     text = ",1,2\nAton,07:00,{}\nBeeford,07:10,{}\nCeeham,07:30,{}".format(*times)
-    with pytest.raises(capopt.InputError) as error:
-        read(text)
-    assert words in str(error.value)
+    assert len(trains(read(text))) == 2
+    assert words in caplog.text
 
 
-def test_a_mistyped_time_does_not_split_a_table_of_one_train(read):
-    with pytest.raises(capopt.InputError, match="cell B4"):
-        read(",1\nAton,07:00\nBeeford,07:10\nMill,O7:2O\nCeeham,07:30\nDeeport,07:40")
+def test_a_mistyped_time_does_not_split_a_table_of_one_train(read, caplog):
+    imported = read(",1\nAton,07:00\nBeeford,07:10\nMill,O7:2O\nCeeham,07:30\nDeeport,07:40")
+    assert trains(imported) == [
+        ("07:00", "Aton", "Ceeham", [10, 10, 10], {"Beeford": 0, "Mill": 0})
+    ]
+    assert "cell B4" in caplog.text
+    assert "run" in {each.key for each in imported.assumptions}
 
 
-def test_a_table_that_could_lie_either_way_asks(read):
+def test_a_table_that_could_lie_either_way_goes_by_the_stops_or_asks(read):
     text = ",Lark,Owl\nAton,07:00,08:00\nCeeham,07:30,08:30"
-    with pytest.raises(capopt.InputError, match=r"cell B2.*--trains-in"):
-        read(text)
+    assert starts(read(text)) == ["07:00", "08:00"]
+    assert starts(read(text, "Lark", "Owl")) == ["07:00", "07:30"]
+    with pytest.raises(capopt.InputError, match=r"cell B2.*trains.in"):
+        read(text, "Here", "There")
     assert starts(read(text, trains_in="columns")) == ["07:00", "08:00"]
 
 
 def test_blocks_for_different_days_are_pointed_out_and_can_be_chosen(read, caplog):
-    text = COLUMNS + COLUMNS.replace("07:", "09:")
+    text = COLUMNS + COLUMNS.replace("07:", "09:").replace("13:", "14:")
     assert len(trains(read(text))) == 4
     assert "choose with --block" in caplog.text
-    assert starts(read(text, blocks=[2])) == ["09:00", "13:00"]
+    assert starts(read(text, blocks=[2])) == ["09:00", "14:00"]
 
 
 def test_a_date_picks_trains_by_their_days(read):
@@ -256,10 +261,10 @@ def test_a_workbook_has_time_values_headers_in_two_languages_and_several_sheets(
         capopt.import_timetable(path, "Aton", "Ceeham", sheet="Nigth")
 
 
-def test_a_cell_of_a_workbook_is_named_with_its_sheet(tmp_path):
+def test_a_cell_of_a_workbook_is_named_with_its_sheet(tmp_path, caplog):
     rows = [[None, 1], ["Aton", time(17)], ["Beeford", time(5, 10)], ["Ceeham", time(17, 30)]]
-    with pytest.raises(capopt.InputError, match='sheet "Down", cell B3'):
-        capopt.import_timetable(workbook(tmp_path / "book.xlsx", Down=rows), "Aton", "Ceeham")
+    capopt.import_timetable(workbook(tmp_path / "book.xlsx", Down=rows), "Aton", "Ceeham")
+    assert 'sheet "Down", cell B3' in caplog.text
 
 
 @pytest.mark.parametrize("content", ["", "Station,Town\nAton,Beeford\n"])

@@ -13,10 +13,11 @@ _log = logging.getLogger("capopt")
 _UNPRINTABLE = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff\u200b\ufeff\ufffe\uffff]+")
 
 
-def read_bytes(path: Path, max_bytes: int = MAX_FILE_BYTES) -> bytes:
+def read_bytes(path: Path, max_bytes: int = MAX_FILE_BYTES, *, whole: bool = True) -> bytes:
+    """Without `whole`, a longer file gives its first bytes and is not refused."""
     try:
         with path.open("rb") as file:
-            data = file.read(max_bytes + 1)
+            data = file.read(max_bytes + whole)
     except FileNotFoundError:
         raise InputError("there is no such file. Check the path.", str(path)) from None
     except IsADirectoryError:

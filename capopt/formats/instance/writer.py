@@ -12,7 +12,7 @@ _WIDTH = 100
 _PLAIN = re.compile(r"[^\W\d_](?:[\w .()/+'-]*[\w.)])?")
 # Other programs read these as truth values or as nothing.
 _RESERVED = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
-_ONE_A_LINE = ("points", "headways")
+_ONE_A_LINE = ("points", "headways", "sections", "closures")
 
 
 class Commented(NamedTuple):
@@ -103,7 +103,7 @@ def _pieces(value: Any) -> list[str]:
     ):
         return [json.dumps(value, ensure_ascii=False)]
     else:
-        return [str(value)]
+        return [str(value).lower() if isinstance(value, bool) else str(value)]
     return [brackets[0], *(f"{item}, " for item in items[:-1]), "".join(items[-1:]) + brackets[1]]
 
 

@@ -2,28 +2,31 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
+from functools import partial
 from typing import NamedTuple, TypeVar
 
-from capopt.formats.files.document import Document, parse_document
+from capopt.formats.files.document import Document
 from capopt.formats.files.fields import validate
-from capopt.formats.files.text import read_text, tidy
+from capopt.formats.files.text import tidy
 from capopt.formats.timetables import netzgrafik_spec as spec
-from capopt.formats.timetables.source import Source, Station, Trip
+from capopt.formats.timetables.days import ANY_WEEK, ordinary_day
+from capopt.formats.timetables.source import Selection, Source, Station, Trip
 from capopt.railway.durations import DAY_S, HOUR_S, whole_seconds
-from capopt.railway.errors import InputError
+from capopt.railway.errors import InputError, listing
 
 _Item = TypeVar("_Item", bound=spec.Item)
-_Links = dict[tuple[str, str], tuple[spec.Section, bool]]
+_Links = dict[tuple[str, str], tuple[spec.TrainrunSection, bool]]
 """By a section and one of its nodes: the section that goes on, and whether without a stop."""
 
 
 class _Leg(NamedTuple):
     """A section as a train runs it."""
 
-    section: spec.Section
+    section: spec.TrainrunSection
     forward: bool
 
     @property
@@ -32,12 +35,8 @@ class _Leg(NamedTuple):
         return ends if self.forward else (ends[1], ends[0])
 
 
-def read_netzgrafik(path: Path, *, by_time_of_day: bool) -> Source:
-    """Each trainrun runs all day, unless `by_time_of_day` holds it to its own hours."""
-    document = parse_document(read_text(path), str(path), is_json=True)
-    if not isinstance(document.data, dict) or "trainruns" not in document.data:
-        message = "this JSON has no trainruns, so it is not a Netzgrafik-Editor export."
-        raise InputError(message, str(path))
+def read_netzgrafik(document: Document, choice: Selection) -> Source:
+    """Each trainrun runs all day, unless certain hours are asked for."""
     if "trainrunsections" in document.data:  # The editor's manual spells it so.
         document.data.setdefault("trainrunSections", document.data["trainrunsections"])
     graphic = validate(spec.Netzgrafik, document)
@@ -45,16 +44,83 @@ def read_netzgrafik(path: Path, *, by_time_of_day: bool) -> Source:
     links, sections = _links(graphic), defaultdict(list)
     for section in graphic.trainrunSections:
         sections[section.trainrunId].append(section)
-    trips = [
-        trip
-        for trainrun in graphic.trainruns
-        for legs in _journeys(sections[trainrun.id], links, trainrun.direction)
-        if (trip := _trip(document, graphic.metadata, trainrun, legs, links, by_time_of_day))
-    ]
     stations = {node.id: _station(node) for node in graphic.nodes}
+    source = Source(document.file or "", stations, [], repeats=True, day=choice.day)
+    for trainrun, days in _on_the_day(source, graphic, choice):
+        journeys = list(_journeys(sections[trainrun.id], links, trainrun.direction))
+        # The editor counts the frequency's offset into consecutiveTime; other programs may not.
+        latest_s = max((_times(document, legs[0])[0] for legs in journeys), default=0)
+        for legs in journeys:
+            trip = _trip(document, graphic.metadata, trainrun, legs, links, latest_s)
+            hours = _hours(graphic.metadata, trainrun)
+            if choice.by_time_of_day and hours and hours.dayTimeInterval:
+                first_s, every_s = trip.depart_s[0], trip.shifts_s[0].step
+                shifts_s = [_within(each, first_s, every_s) for each in hours.dayTimeInterval]
+                trip = replace(trip, shifts_s=shifts_s)
+            source.trips += [replace(trip, days=days)] if any(trip.shifts_s) else []
     # Some planners draw a fast train through the nodes that it passes, and some straight past.
-    lists_passes = any(trip.passes for trip in trips)
-    return Source(str(path), stations, trips, repeats=True, lists_passes=lists_passes)
+    source.lists_passes = any(trip.passes for trip in source.trips)
+    source.notes += _notes(graphic, choice)
+    unused = (each for each in graphic.trainruns if not sections[each.id])
+    source.leave_out((_name(graphic.metadata, each) for each in unused), "they have no sections")
+    strays = sections.keys() - _by_id(graphic.trainruns).keys()
+    source.leave_out(sorted(strays), "sections name these trainruns, which the file does not have")
+    return source
+
+
+def _name(metadata: spec.Metadata, trainrun: spec.Trainrun) -> str:
+    category = _by_id(metadata.trainrunCategories).get(trainrun.categoryId)
+    return tidy(f"{category.shortName if category else ''} {trainrun.name}") or "train"
+
+
+def _hours(metadata: spec.Metadata, trainrun: spec.Trainrun) -> spec.TimeCategory | None:
+    return _by_id(metadata.trainrunTimeCategories).get(trainrun.trainrunTimeCategoryId)
+
+
+def _on_the_day(
+    source: Source, graphic: spec.Netzgrafik, choice: Selection
+) -> Iterator[tuple[spec.Trainrun, tuple[int, ...]]]:
+    """The trainruns of the day that is asked for, or else of an ordinary one, with their days."""
+
+    def runs(trainrun: spec.Trainrun, day: date) -> bool:
+        hours = _hours(graphic.metadata, trainrun)
+        return not (hours and hours.weekday) or day.isoweekday() in hours.weekday
+
+    counts = {day: sum(runs(each, day) for each in graphic.trainruns) for day in ANY_WEEK}
+    day = choice.day or ordinary_day(counts) or ANY_WEEK[0]
+    if others := [_name(graphic.metadata, e) for e in graphic.trainruns if not runs(e, day)]:
+        source.notes.append(
+            f"The days differ. Took {day:%A}, which leaves out {listing(others)}; --date takes "
+            "another day."
+        )
+    for trainrun in graphic.trainruns:
+        if days := choice.days(day, partial(runs, trainrun)):
+            yield trainrun, days
+
+
+def _notes(graphic: spec.Netzgrafik, choice: Selection) -> Iterator[str]:
+    metadata = graphic.metadata
+    limits = [
+        (_name(metadata, e), hours) for e in graphic.trainruns if (hours := _hours(metadata, e))
+    ]
+    if occasional := [name for name, hours in limits if hours.weekday == []]:
+        yield f"Included, though they run only now and then: {listing(occasional)}."
+    if not choice.by_time_of_day and (peak := [n for n, hours in limits if hours.dayTimeInterval]):
+        yield f"Included, though they run only at certain hours: {listing(peak)}. See --between."
+    used = {each.categoryId for each in graphic.trainruns}
+    if longer := [
+        each.shortName
+        for each in metadata.trainrunCategories
+        if each.id in used and _headway_s(each, passes=True) > _seconds(each.sectionHeadway)
+    ]:
+        yield f"The headway at nodes is the longer one, and is used, for: {listing(longer)}."
+    if any(section.numberOfStops for section in graphic.trainrunSections):
+        yield "Stops that a section only counts have no place or time, and stay inside run."
+
+
+def _headway_s(category: spec.Category, *, passes: bool) -> int:
+    at_nodes = (category.nodeHeadwayStop, category.nodeHeadwayNonStop if passes else None)
+    return max(map(_seconds, (category.sectionHeadway, *at_nodes)))
 
 
 def _station(node: spec.Node) -> Station:
@@ -106,7 +172,9 @@ def _links(graphic: spec.Netzgrafik) -> _Links:
     return links
 
 
-def _journeys(sections: Sequence[spec.Section], links: _Links, way: str) -> Iterator[list[_Leg]]:
+def _journeys(
+    sections: Sequence[spec.TrainrunSection], links: _Links, way: str
+) -> Iterator[list[_Leg]]:
     """Each chain of sections, there and back. A ring, which has no end, starts anywhere."""
     legs = [_Leg(section, forward) for forward in (True, False) for section in sections]
     legs.sort(key=lambda leg: (leg.section.id, leg.nodes[0]) in links)
@@ -120,7 +188,7 @@ def _journeys(sections: Sequence[spec.Section], links: _Links, way: str) -> Iter
                 leg = _Leg(link[0], link[0].sourceNodeId == leg.nodes[1])
         if chain:
             yield chain
-            if way.lower() != "one_way":
+            if way != "one_way":
                 yield [_Leg(each.section, not each.forward) for each in reversed(chain)]
 
 
@@ -154,11 +222,11 @@ def _trip(
     trainrun: spec.Trainrun,
     legs: Sequence[_Leg],
     links: _Links,
-    by_time_of_day: bool,
-) -> Trip | None:
+    latest_s: int,
+) -> Trip:
     frequency = _by_id(metadata.trainrunFrequencies)[trainrun.frequencyId]
     every_s, offset_s = _seconds(frequency.frequency), _seconds(frequency.offset)
-    first_s = (_times(document, legs[0])[0] + offset_s) % every_s
+    first_s = (_times(document, legs[0])[0] + offset_s * (latest_s < offset_s)) % every_s
     moved_s = first_s - _times(document, legs[0])[0]
     arrive_s, depart_s, passes = [first_s], [], []
     for step, leg in enumerate(legs):
@@ -168,22 +236,16 @@ def _trip(
             passes.append(step)
         depart_s.append(arrive_s[-1] + dwell_s)
         arrive_s.append(depart_s[-1] + takes_s)
-    shifts_s = [range(0, DAY_S, every_s)]
-    hours = _by_id(metadata.trainrunTimeCategories).get(trainrun.trainrunTimeCategoryId)
-    if by_time_of_day and hours and hours.dayTimeInterval:
-        shifts_s = [_within(each, first_s, every_s) for each in hours.dayTimeInterval]
-    if not any(shifts_s):
-        return None
     category = _by_id(metadata.trainrunCategories).get(trainrun.categoryId)
-    name = tidy(f"{category.shortName if category else ''} {trainrun.name}") or "train"
+    name, shifts_s = _name(metadata, trainrun), [range(0, DAY_S, every_s)]
     stations = (legs[0].nodes[0], *(leg.nodes[1] for leg in legs))
-    headway_s = _seconds(category.sectionHeadway if category else None) or None
+    headway_s = _headway_s(category, passes=bool(passes)) if category else None
     depart_s.append(arrive_s[-1])
     return Trip(name, name, stations, arrive_s, depart_s, passes, shifts_s, headway_s=headway_s)
 
 
 def _within(interval: spec.Interval, first_s: int, every_s: int) -> range:
-    """The shifts at which a trip starts within some hours of the day."""
+    """The shifts at which a trip starts within some hours of the day, both ends included."""
     start_s, end_s = (min(_seconds(end), DAY_S) for end in (interval.start, interval.end))
     end_s += DAY_S * (end_s < start_s)
-    return range(-((first_s - start_s) // every_s) * every_s, end_s - first_s, every_s)
+    return range(-((first_s - start_s) // every_s) * every_s, end_s - first_s + 1, every_s)

@@ -4,9 +4,11 @@ Older files have no `direction`, `backwardTravelTime` or frequency `offset`, and
 other programs may have no ports, transitions or `consecutiveTime`.
 """
 
+from typing import Annotated
+
 from pydantic import ConfigDict, Field
 
-from capopt.formats.files.fields import Flag, Id, NonNegative, Number, Positive, Spec
+from capopt.formats.files.fields import Flag, Id, NonNegative, Number, Positive, Spec, one_of
 
 
 class _Part(Spec):
@@ -39,7 +41,7 @@ class Node(Item):
     transitions: list[Transition] = Field(default_factory=list)
 
 
-class Section(Item):
+class TrainrunSection(Item):
     trainrunId: Id
     sourceNodeId: Id
     targetNodeId: Id
@@ -49,6 +51,7 @@ class Section(Item):
     sourceArrival: Time | None = None
     travelTime: Time | None = None
     backwardTravelTime: Time | None = None
+    numberOfStops: NonNegative | None = None
 
 
 class Trainrun(Item):
@@ -56,12 +59,14 @@ class Trainrun(Item):
     categoryId: Id | None = None
     frequencyId: Id
     trainrunTimeCategoryId: Id | None = None
-    direction: str = "round_trip"
+    direction: Annotated[str, one_of("round_trip", "one_way")] = "round_trip"
 
 
 class Category(Item):
     shortName: str = ""
     sectionHeadway: NonNegative | None = None
+    nodeHeadwayStop: NonNegative | None = None
+    nodeHeadwayNonStop: NonNegative | None = None
 
 
 class Frequency(Item):
@@ -75,6 +80,9 @@ class Interval(_Part):
 
 
 class TimeCategory(Item):
+    """`weekday` counts Monday as 1. With none, the trainrun runs now and then."""
+
+    weekday: list[Number] | None = None
     dayTimeInterval: list[Interval] = Field(default_factory=list)
 
 
@@ -86,6 +94,6 @@ class Metadata(_Part):
 
 class Netzgrafik(_Part):
     nodes: list[Node]
-    trainrunSections: list[Section]
+    trainrunSections: list[TrainrunSection]
     trainruns: list[Trainrun]
     metadata: Metadata

@@ -103,5 +103,8 @@ def model_text(problem: pulp.LpProblem, suffix: str) -> str:
         if suffix == ".lp":
             problem.writeLP(str(path))
         else:
-            problem.writeMPS(str(path), with_objsense=problem.sense == pulp.LpMaximize)
+            # Plain MPS always minimizes, and CBC refuses the OBJSENSE section that says otherwise.
+            problem.writeMPS(str(path), mpsSense=pulp.LpMinimize)
+            if problem.sense == pulp.LpMaximize:
+                return f"* The objective is negated, to be minimized.\n{path.read_text()}"
         return path.read_text()

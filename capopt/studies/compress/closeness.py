@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from capopt.railway.instance import Instance
 from capopt.railway.line import Line
 from capopt.results.compression import ClosePair
-from capopt.studies.compress.today import Departure, Stretch, headway_s, in_order
+from capopt.studies.compress.today import Departure, SharedTrack, headway_s, in_order
 
 # Beyond this the trains in between are too close themselves, and are listed.
 _MOST_FOLLOWERS = 4
 
 
-def too_close(instance: Instance, line: Line, stretches: Iterable[Stretch]) -> list[ClosePair]:
+def too_close(instance: Instance, line: Line, stretches: Iterable[SharedTrack]) -> list[ClosePair]:
     """Each pair of trains once, where it falls shortest."""
     worst: dict[frozenset[str], ClosePair] = {}
     for stretch in stretches:
@@ -27,7 +27,7 @@ def _lacks_s(pair: ClosePair) -> int:
     return pair.needs_s - pair.apart_s
 
 
-def _on_section(instance: Instance, line: Line, stretch: Stretch) -> Iterator[ClosePair]:
+def _on_section(instance: Instance, line: Line, stretch: SharedTrack) -> Iterator[ClosePair]:
     section, period_s = stretch.sections[0], instance.period_s
     order = in_order(stretch.trains, stretch.sections, period_s)
     enters_s = [train.enters_s(section, period_s) for train in order]

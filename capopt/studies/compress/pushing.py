@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from capopt.railway.instance import Instance
 from capopt.railway.line import Line
-from capopt.studies.compress.today import Path, Stretch, headway_s
+from capopt.studies.compress.today import ClassTimes, SharedTrack, headway_s
 
 
 class _Gap(NamedTuple):
@@ -20,7 +20,7 @@ class _Gap(NamedTuple):
     seconds: int
 
 
-def occupied_s(instance: Instance, line: Line, stretch: Stretch) -> int:
+def occupied_s(instance: Instance, line: Line, stretch: SharedTrack) -> int:
     """The shortest cycle in which the trains keep their order and their own times.
 
     The gaps between neighbours give it, unless a train binds one further behind: by a long
@@ -33,7 +33,7 @@ def occupied_s(instance: Instance, line: Line, stretch: Stretch) -> int:
     )
 
     @cache
-    def gap_s(leader: Path, follower: Path, between: int) -> int:
+    def gap_s(leader: ClassTimes, follower: ClassTimes, between: int) -> int:
         return _gap_s(instance, line, stretch.sections, leader, follower, between)
 
     count = len(paths)
@@ -52,7 +52,7 @@ def occupied_s(instance: Instance, line: Line, stretch: Stretch) -> int:
     return cycles_s[bisect_left(cycles_s, True, key=lambda cycle_s: _closes(gaps, count, cycle_s))]
 
 
-def _headway_reach(instance: Instance, line: Line, stretch: Stretch) -> int:
+def _headway_reach(instance: Instance, line: Line, stretch: SharedTrack) -> int:
     """How many trains behind a leader its headway can still matter."""
     own_s = [line.sections[at].headway_s for at in stretch.sections]
     by_class_s = [max(row.values(), default=0) for row in instance.headways_s.values()]
@@ -64,8 +64,8 @@ def _gap_s(
     instance: Instance,
     line: Line,
     sections: Sequence[int],
-    leader: Path,
-    follower: Path,
+    leader: ClassTimes,
+    follower: ClassTimes,
     between: int,
 ) -> int:
     """The least time between two trains on the first section, with `between` others between."""

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from capopt.railway.line import Line
-from capopt.studies.compress.today import Departure, Stretch, in_order
+from capopt.studies.compress.today import Departure, SharedTrack, in_order
 
 
-def keeping_order(line: Line, stretch: Stretch, period_s: int) -> Iterator[Stretch]:
+def keeping_order(line: Line, stretch: SharedTrack, period_s: int) -> Iterator[SharedTrack]:
     """The parts of a stretch on which the order holds, each with its trains in that order."""
     rest = stretch.sections
     while rest:
@@ -15,7 +15,7 @@ def keeping_order(line: Line, stretch: Stretch, period_s: int) -> Iterator[Stret
         size = 1
         while size < len(rest) and not _changes(line, order, rest[size - 1], rest[size], period_s):
             size += 1
-        yield Stretch(stretch.direction, rest[:size], order)
+        yield SharedTrack(stretch.direction, rest[:size], order)
         rest = rest[size:]
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-import capopt.formats.compression_json  # noqa: F401  (registers the result's JSON)
 from capopt.formulas.banverket import banverket_band, banverket_ratio
 from capopt.formulas.uic406 import consumption, occupancy_limit
+from capopt.questions.public import takes_path
 from capopt.railway.durations import DAY_S, HOUR_S, format_minutes
 from capopt.railway.errors import InputError, listing
 from capopt.railway.gap_table import gap_s, missing_gap_message
@@ -24,6 +24,7 @@ _Occupied = tuple[str | None, str | None, Direction, int, int]
 """A section's two ends, its direction, its trains and their occupied seconds."""
 
 
+@takes_path
 def compress(instance: Instance) -> Compression:
     """Push the trains that `departs` lists together, section by section, and measure them.
 

@@ -13,7 +13,7 @@ from capopt.results.compression import Direction
 
 
 @dataclass(frozen=True, eq=False)
-class Path:
+class ClassTimes:
     """A class's times after its start: at each point, and on each section, by place."""
 
     class_id: str
@@ -27,7 +27,7 @@ class Path:
 class Departure(NamedTuple):
     """`laps` counts the periods by which this copy of a train runs later than it is listed."""
 
-    path: Path
+    path: ClassTimes
     start_s: int
     laps: int = 0
 
@@ -42,7 +42,7 @@ class Departure(NamedTuple):
         return Departure(self.path, self.start_s, self.laps + laps)
 
 
-class Stretch(NamedTuple):
+class SharedTrack(NamedTuple):
     """Neighbouring sections, in running order, that carry the very same trains."""
 
     direction: Direction
@@ -59,8 +59,8 @@ def departures(instance: Instance) -> list[Departure]:
     return [Departure(path, start_s) for path, starts_s in paths for start_s in starts_s]
 
 
-def _path(train_class: TrainClass) -> Path:
-    path = Path(train_class.id, train_class.forward, {}, {}, {}, {})
+def _path(train_class: TrainClass) -> ClassTimes:
+    path = ClassTimes(train_class.id, train_class.forward, {}, {}, {}, {})
     clock_s = 0
     for step, place in enumerate(train_class.route):
         path.arrive_s[place] = clock_s
@@ -74,7 +74,7 @@ def _path(train_class: TrainClass) -> Path:
     return path
 
 
-def stretches(line: Line, trains: Sequence[Departure]) -> Iterator[Stretch]:
+def stretches(line: Line, trains: Sequence[Departure]) -> Iterator[SharedTrack]:
     """The line, split wherever a train joins or leaves."""
     users = [_users(line, place, trains) for place in range(len(line.sections))]
     directions: tuple[Direction, ...] = ("both", "forward", "backward")
@@ -82,7 +82,7 @@ def stretches(line: Line, trains: Sequence[Departure]) -> Iterator[Stretch]:
         places = range(len(users))[:: -1 if direction == "backward" else 1]
         for sharing, group in groupby(places, [each.get(direction) for each in users].__getitem__):
             if sharing:
-                yield Stretch(direction, list(group), sharing)
+                yield SharedTrack(direction, list(group), sharing)
 
 
 def _users(line: Line, place: int, trains: Sequence[Departure]) -> dict[Direction, list[Departure]]:
@@ -113,11 +113,13 @@ def in_order(
     return ordered
 
 
-def _progress(path: Path, sections: Sequence[int]) -> list[int]:
+def _progress(path: ClassTimes, sections: Sequence[int]) -> list[int]:
     start_s = path.enter_s[sections[0]]
     return [times[at] - start_s for at in sections for times in (path.enter_s, path.leave_s)]
 
 
-def headway_s(instance: Instance, line: Line, section: int, leader: Path, follower: Path) -> int:
+def headway_s(
+    instance: Instance, line: Line, section: int, leader: ClassTimes, follower: ClassTimes
+) -> int:
     between_classes_s = instance.headways_s.get(leader.class_id, {}).get(follower.class_id, 0)
     return max(line.sections[section].headway_s, between_classes_s)

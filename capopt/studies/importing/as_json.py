@@ -10,8 +10,7 @@ def fields(answer: Imported | Contents) -> dict[str, Any]:
     origin = {"date": plain(answer.day), **picked(answer, "source sheet notes")}
     if isinstance(answer, Contents):
         return origin | {"options": {"list": True}, **picked(answer, "blocks routes stops")}
-    instance = answer.instance
-    points = [point.id for point in instance.line.points] if instance.line else []
+    instance, points = answer.instance, answer.points
     classes = [
         picked(each, "id count journey_s")
         | {"from": points[each.route[0]], "to": points[each.route[-1]]}

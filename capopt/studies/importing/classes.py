@@ -8,7 +8,7 @@ from capopt.studies.importing.journeys import Journey, Shape
 
 
 @dataclass
-class Group:
+class TrainGroup:
     """The trains of one class; after merging, some may have had other times than `shape`."""
 
     shape: Shape
@@ -25,12 +25,14 @@ class Group:
         return (len(names) == 1 and names.pop()) or "train"
 
 
-def gather(journeys: Sequence[Journey], *, keep_kinds: bool, merge_s: int | None) -> list[Group]:
+def gather(
+    journeys: Sequence[Journey], *, keep_kinds: bool, merge_s: int | None
+) -> list[TrainGroup]:
     """The classes: forward ones first, and in each direction the longest and busiest first."""
     alike = defaultdict(list)
     for journey in sorted(journeys, key=lambda journey: journey.start_s):
         alike[journey.shape, keep_kinds and journey.piece.trip.kind].append(journey)
-    groups = [Group(shape, members) for (shape, _), members in alike.items()]
+    groups = [TrainGroup(shape, members) for (shape, _), members in alike.items()]
     groups.sort(key=_importance)
     if merge_s is not None:
         groups = sorted(_merged(groups, merge_s), key=_importance)
@@ -38,13 +40,13 @@ def gather(journeys: Sequence[Journey], *, keep_kinds: bool, merge_s: int | None
     return groups
 
 
-def _importance(group: Group) -> tuple[int, int, int]:
+def _importance(group: TrainGroup) -> tuple[int, int, int]:
     return -group.shape.route.step, -len(group.shape.route), -len(group.journeys)
 
 
-def _merged(groups: Sequence[Group], within_s: int) -> list[Group]:
+def _merged(groups: Sequence[TrainGroup], within_s: int) -> list[TrainGroup]:
     """A class joins the busiest that has its stops and, at every point, nearly its times."""
-    kept: dict[object, list[Group]] = defaultdict(list)
+    kept: dict[object, list[TrainGroup]] = defaultdict(list)
     for group in groups:
         rivals = kept[group.shape.route, tuple(dwell is None for dwell in group.shape.dwell_s)]
         times_s = group.shape.times_s
@@ -59,7 +61,7 @@ def _merged(groups: Sequence[Group], within_s: int) -> list[Group]:
     return [group for rivals in kept.values() for group in rivals]
 
 
-def _name(groups: Sequence[Group]) -> None:
+def _name(groups: Sequence[TrainGroup]) -> None:
     """The first class of a kind has its plain name; the others get -2, -3 or -back."""
     kinds = {group.kind for group in groups}
     forward = {group.kind for group in groups if group.shape.route.step > 0}

@@ -8,7 +8,7 @@ from capopt.questions.options import FILE, Option, Question, duration, switch
 from capopt.railway.errors import InputError
 from capopt.results.answer import Answer
 
-_SOURCE_HELP = "A GTFS zip or folder, a CSV or xlsx table, or Netzgrafik-Editor JSON."
+_SOURCE_HELP = "GTFS, railML 2, qETRC, Netzgrafik-Editor JSON, or a table in CSV or xlsx."
 _OPTIONS = (
     Option("first", "--from", "STOP", "First stop, by name or id."),
     Option("last", "--to", "STOP", "Last stop."),
@@ -20,9 +20,10 @@ _OPTIONS = (
            tuple[str, str]),
     switch("both_directions", "--both-directions", "Take the trains of the way back too."),
     Option("routes", "--route", "NAME", "Only this GTFS route. Repeatable.", list[str]),
-    Option("sheet", "--sheet", "NAME", "The sheet to read."),
+    Option("sheet", "--sheet", "NAME", "A sheet to read. Repeatable.", list[str]),
     Option("blocks", "--block", "N", "Only this table of the sheet. Repeatable.", list[int]),
     Option("trains_in", "--trains-in", "rows|columns", "For a table that reads either way."),
+    Option("encoding", "--encoding", "NAME", "Such as shift-jis or gbk.  [default: detected]"),
     duration("headway_s", "--headway", "The line's headway.  [default: 3]"),
     Option("tracks", "--tracks", "1|2", "Single or double track.  [default: 2]", int),
     duration("max_wait_s", "--max-wait", "How long each train may be held."),
@@ -48,4 +49,5 @@ QUESTION = Question(
     function=_import_or_list,
     loads=False,
     reports=False,
+    shows_progress=True,
 )

@@ -15,6 +15,9 @@ def find_line(source: Source, patterns: Sequence[Pattern], stops: Sequence[str])
     either_way = [*patterns, *(pattern.reversed() for pattern in patterns)]
     line = [stops[0]]
     for first, last in pairwise(stops):
+        if stated := _stated_way(source, first, last):
+            line += stated[1:]
+            continue
         leg = (
             _busiest_way(source, patterns, first, last)
             or _busiest_way(source, either_way, first, last)
@@ -28,6 +31,15 @@ def find_line(source: Source, patterns: Sequence[Pattern], stops: Sequence[str])
             )
             raise InputError(f"{message} Give each --via in running order.", source.file)
     return line
+
+
+def _stated_way(source: Source, first: str, last: str) -> list[str] | None:
+    """Along one of the source's own lines, with the stations at which no train has a time."""
+    for stations in map(list, source.lines):
+        for way in (stations, stations[::-1]):
+            if steps := span(way, first, last):
+                return way[steps[0] : steps[1] + 1]
+    return None
 
 
 def _busiest_way(

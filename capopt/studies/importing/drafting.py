@@ -6,12 +6,14 @@ from typing import Any
 
 from capopt.formats.instance.spec import INSTANCE_FORMAT
 from capopt.formats.instance.writer import Commented, as_clock, as_minutes
+from capopt.formats.timetables.source import Source
 from capopt.railway.durations import HOUR_S, format_minutes
 from capopt.railway.errors import listing
 from capopt.results.imported import Assumption
-from capopt.studies.importing.classes import Group
+from capopt.studies.importing.classes import TrainGroup
 from capopt.studies.importing.loops import Meetings
-from capopt.studies.importing.traffic import Traffic
+from capopt.studies.importing.track import spans
+from capopt.studies.importing.traffic import CorridorTraffic
 
 _ASSUMED_HEADWAY_S = 180
 _MOST_NAMED = 6
@@ -19,16 +21,23 @@ _MOST_NAMED = 6
 
 @dataclass(frozen=True)
 class Draft:
-    """`given_headway_s`, `tracks` and `max_wait_s` are None unless the user gave them."""
+    """`given_headway_s`, `tracks` and `max_wait_s` are None unless the user gave them.
+
+    `single` says for each section whether it is single track. `is_cut` is for a part of a day.
+    """
 
     name: str
-    traffic: Traffic
-    groups: Sequence[Group]
+    source: Source
+    traffic: CorridorTraffic
+    groups: Sequence[TrainGroup]
     meetings: Meetings
     period_s: int
     given_headway_s: int | None
     tracks: int | None
     max_wait_s: int | None
+    single: Sequence[bool]
+    closures: Sequence[dict[str, Any]]
+    is_cut: bool
 
     def fields(self) -> dict[str, Any]:
         assumed = {each.key for each in self.assumptions()}
@@ -39,18 +48,25 @@ class Draft:
             "period": Commented(
                 as_minutes(self.period_s), f"{hours} h {rest_s / 60:g} min".removesuffix(" 0 min")
             ),
+            "repeats": None,
             "headway": as_minutes(self._headway_s),
             "headways": self._headways(),
             "clearing": 1,
-            "tracks": self.tracks or 2,
+            "tracks": 1 if all(self.single) else 2,
             "line_type": "mixed",
             "points": [self._point(place) for place in range(len(self.traffic.names))],
+            "sections": [
+                ends | {"tracks": 1}
+                for ends, is_single in spans(self.traffic.names, self.single)
+                if is_single and not all(self.single)
+            ],
+            "closures": list(self.closures),
             "trains": [self._train(group) for group in self.groups],
         }
         if "km" in assumed:
             fields["points"] = Commented(fields["points"], "km assumed")
         return {
-            key: Commented(value, "assumed") if key in assumed else value
+            key: Commented(value, "assumed") if key in assumed - {"period"} else value
             for key, value in fields.items()
             if value
         }
@@ -60,16 +76,25 @@ class Draft:
             text = f"{format_minutes(_ASSUMED_HEADWAY_S)} between trains. --headway sets it."
             yield Assumption("headway", text)
         yield Assumption("clearing", "1 min until a track can be used again.")
-        if self.tracks is None:
+        if self.tracks is None and not any(self.single):
             yield Assumption("tracks", "double track throughout. --tracks 1 makes it single.")
         yield Assumption("line_type", "mixed traffic, which selects the UIC 406 limits.")
+        for each in self.source.assumptions:
+            if each.key != "tracks" or (self.tracks is None and any(self.single)):
+                yield each
+        trips = [each.piece.trip for group in self.groups for each in group.journeys]
+        if inexact := sum("departs" in trip.guessed for trip in trips):
+            text = f"for {inexact} of the trains the feed gives only the time between them."
+            yield Assumption("departs", f"{text} They start evenly from its start_time.")
         yield Assumption("loops", self._about_loops())
         distances = self.traffic.distances
         if distances and distances.assumed:
             yield Assumption("km", f"measured on {distances.basis}.")
         if estimated := sum(each.estimated for group in self.groups for each in group.journeys):
             by = "distance" if distances else "the running times of stopping trains"
-            text = f"passing times, for {estimated} of the trains, are interpolated by {by}."
+            text = f"missing times, for {estimated} of the trains, are interpolated by {by}."
+            if any("run" in trip.guessed for trip in trips):
+                text += " The feed marks some of its own times as approximate."
             yield Assumption("run", text)
         if self.max_wait_s is None:
             text = "no train may wait."
@@ -108,7 +133,8 @@ class Draft:
     def _loops(self, place: int) -> tuple[int, int]:
         """Forward and backward. They differ only where both directions have their own tracks."""
         forward, backward = (int((place, way) in self.meetings.overtakes) for way in (True, False))
-        if self.tracks == 1 or all(group.shape.route.step > 0 for group in self.groups):
+        is_shared = all(self.single[max(place - 1, 0) : place + 1])
+        if is_shared or all(group.shape.route.step > 0 for group in self.groups):
             forward = backward = max(forward, backward, int(place in self.meetings.crossings))
         return forward, backward
 
@@ -129,11 +155,11 @@ class Draft:
         reasons = ", ".join(f"{kind}: {count}" for kind, count in seen.items() if count)
         return Commented(point, f"loops assumed; the day's {reasons}")
 
-    def _wait_s(self, group: Group) -> int:
+    def _wait_s(self, group: TrainGroup) -> int:
         yields = max(self.meetings.yields.get(each.shape, 0) for each in group.journeys)
         return yields and 2 * self._headway_s * yields
 
-    def _train(self, group: Group) -> dict[str, Any]:
+    def _train(self, group: TrainGroup) -> dict[str, Any]:
         names, shape = self.traffic.names, group.shape
         run = [as_minutes(seconds) for seconds in shape.run_s]
         estimated = any(each.estimated for each in group.journeys)
@@ -143,6 +169,8 @@ class Draft:
         wait: Any = self.max_wait_s and as_minutes(self.max_wait_s)
         if self.max_wait_s is None and (wait_s := self._wait_s(group)):
             wait = Commented(as_minutes(wait_s), "assumed")
+        departs = [as_clock(s) for s in sorted(each.start_s for each in group.journeys)]
+        is_inexact = any("departs" in each.piece.trip.guessed for each in group.journeys)
         whole_way = shape.route == range(len(names))
         train = {
             "id": Commented(group.id, "; ".join(filter(None, about))),
@@ -155,6 +183,6 @@ class Draft:
                 if dwell_s is not None
             },
             "max_wait": wait,
-            "departs": [as_clock(s) for s in sorted(each.start_s for each in group.journeys)],
+            "departs": Commented(departs, "assumed") if is_inexact else departs,
         }
         return {key: value for key, value in train.items() if value}

@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from capopt.formats.timetables.source import NO_TIME
-from capopt.studies.importing.pieces import STEP_S, Piece
+from capopt.studies.importing.pieces import STEP_S, TripPiece
 
 _SHORTEST_RUN_S = 30
 
@@ -34,13 +34,13 @@ class Shape(NamedTuple):
 class Journey(NamedTuple):
     """A train on the line. `estimated` says that some of its times are not the timetable's."""
 
-    piece: Piece
+    piece: TripPiece
     start_s: int
     shape: Shape
     estimated: bool
 
 
-def typical_runs_s(found: Sequence[Piece], sections: int) -> list[float]:
+def typical_runs_s(found: Sequence[TripPiece], sections: int) -> list[float]:
     """How long each section is, in running time, for a line that has no km."""
     hops: dict[tuple[int, int], list[int]] = defaultdict(list)
     for piece in found:
@@ -58,7 +58,7 @@ def typical_runs_s(found: Sequence[Piece], sections: int) -> list[float]:
     return [known.get(each, 60) for each in range(sections)]
 
 
-def journey_of(piece: Piece, lengths: Sequence[float]) -> Journey | None:
+def journey_of(piece: TripPiece, lengths: Sequence[float]) -> Journey | None:
     """Times between the given ones go by `lengths`. None if the journey takes no time."""
     first, last = piece.visits[0], piece.visits[-1]
     way = 1 if first.place < last.place else -1
@@ -73,7 +73,8 @@ def journey_of(piece: Piece, lengths: Sequence[float]) -> Journey | None:
     for one, other in pairwise(timed):
         low, high = sorted((one.place, other.place))
         run_s += _shared(other.arrive_s - one.depart_s, lengths[low:high][::way])
-    estimated = len(timed) < len(route) or 0 in run_s
+    estimated = len(timed) < len(route) or 0 in run_s or piece.estimated
+    estimated = estimated or "run" in piece.trip.guessed
     if not _lend_time(run_s, dwell_s):
         return None
     shape = Shape(route, tuple(run_s), tuple(dwell_s.get(place) for place in route))

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from capopt.formats.timetables.geography import beside, straight_km
-from capopt.formats.timetables.source import Position, Source
+from capopt.formats.timetables.source import Coordinates, Source
 from capopt.studies.importing.patterns import Pattern, span
 
 _NEAR_KM = 0.3
@@ -45,7 +45,7 @@ def lined_up(
     return filled and [*line[:start], *filled, *line[end + 1 :]]
 
 
-def _by_position(places: dict[str, Position], part: list[str], aside: Aside) -> list[str] | None:
+def _by_position(places: dict[str, Coordinates], part: list[str], aside: Aside) -> list[str] | None:
     if len(part) == 2 and aside.after and aside.before:
         # A stopping train between two calls of a fast one shares its track, curves and all.
         filled = [part[0], *aside.stations, part[1]]

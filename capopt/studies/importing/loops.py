@@ -38,11 +38,11 @@ class Meetings:
     unplaced: int = 0
 
 
-def find_meetings(journeys: Sequence[Journey], *, single_track: bool) -> Meetings:
+def find_meetings(journeys: Sequence[Journey], single: Sequence[bool]) -> Meetings:
+    """`single` says for each section whether it is single track."""
     times_s = {shape: shape.times_s for shape in {journey.shape for journey in journeys}}
-    # Coupled trains, and the same train listed for several days, meet others only once.
-    distinct = dict.fromkeys((journey.start_s, journey.shape) for journey in journeys)
-    runs = sorted((_Run(*each, times_s[each[1]]) for each in distinct), key=lambda run: run.start_s)
+    runs = [_Run(each.start_s, each.shape, times_s[each.shape]) for each in journeys]
+    runs.sort(key=lambda run: run.start_s)
     found, yields = Meetings(), Counter[tuple[int, Shape]]()
     for one, other in _under_way_together(runs):
         common = [place for place in one.shape.route if place in other.shape.route]
@@ -54,8 +54,8 @@ def find_meetings(journeys: Sequence[Journey], *, single_track: bool) -> Meeting
                 if place is not None:
                     found.overtakes[place, one.shape.route.step > 0] += 1
                     yields[slow.start_s, slow.shape] += 1
-        elif single_track:
-            for place in _crossings(one, other, common):
+        elif any(single):
+            for place in _crossings(one, other, common, single):
                 found.unplaced += place is None
                 if place is not None:
                     found.crossings[place] += 1
@@ -87,8 +87,10 @@ def _overtakes(one: _Run, other: _Run, common: list[int]) -> Iterator[tuple[_Run
         ahead = now
 
 
-def _crossings(one: _Run, other: _Run, common: list[int]) -> Iterator[int | None]:
-    """The point nearest to where two opposing trains meet, if they do so on the line."""
+def _crossings(
+    one: _Run, other: _Run, common: list[int], single: Sequence[bool]
+) -> Iterator[int | None]:
+    """The point nearest to where two opposing trains meet, if they do so on single track."""
     if other.at(common[0])[0] <= one.at(common[0])[1]:
         return
     if one.at(common[-1])[0] <= other.at(common[-1])[1]:
@@ -102,4 +104,8 @@ def _crossings(one: _Run, other: _Run, common: list[int]) -> Iterator[int | None
     near = [
         at for at in common[met - 1 : met + 1] if one.runs_through(at) or other.runs_through(at)
     ]
-    yield min(near, key=apart_s, default=None)
+    place = min(near, key=apart_s, default=None)
+    if single[min(common[met - 1 : met + 1])] and (
+        place is None or all(single[place - 1 : place + 1])
+    ):
+        yield place

@@ -4,31 +4,37 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from capopt.formats.timetables.geography import straight_km
 from capopt.formats.timetables.source import NO_TIME, Source, Trip
 from capopt.railway.durations import DAY_S, format_clock
-from capopt.railway.errors import InputError
 from capopt.studies.importing.patterns import span
 
 # Interpolated times fall on tenths of a minute, which keeps the file readable.
 STEP_S = 6
 
 
-class Visit(NamedTuple):
+class LineCall(NamedTuple):
     place: int
     arrive_s: int
     depart_s: int
     stops: bool
 
 
-class Piece(NamedTuple):
-    """A trip's calls on one run along the line. `elsewhere` names its way, if that differs."""
+class TripPiece(NamedTuple):
+    """A trip's calls on one run along the line. `elsewhere` names its way, if that differs.
+
+    `estimated` says that the time at one of its ends is not the timetable's.
+    """
 
     trip: Trip
-    visits: list[Visit]
+    visits: list[LineCall]
     elsewhere: tuple[str, ...]
+    estimated: bool = False
 
 
-def pieces(source: Source, trip: Trip, line: Sequence[str], *, any_way: bool) -> Iterator[Piece]:
+def pieces(
+    source: Source, trip: Trip, line: Sequence[str], *, any_way: bool
+) -> Iterator[TripPiece]:
     """A trip breaks off where it leaves the line or turns back.
 
     With `any_way`, one that calls at both ends is kept whole, whichever way it takes.
@@ -55,46 +61,62 @@ def pieces(source: Source, trip: Trip, line: Sequence[str], *, any_way: bool) ->
         steps += [step] if station in places else []
 
 
-def _visits(trip: Trip, places: dict[str, int], steps: list[int]) -> Iterator[Visit]:
+def _visits(trip: Trip, places: dict[str, int], steps: list[int]) -> Iterator[LineCall]:
     """Calls at two platforms of one station, one after the other, are one visit."""
     for station, group in groupby(steps, trip.stations.__getitem__):
         here = list(group)
         timed = [step for step in here if trip.depart_s[step] != NO_TIME] or here
         stops = any(step not in trip.passes for step in here)
-        yield Visit(places[station], trip.arrive_s[timed[0]], trip.depart_s[timed[-1]], stops)
+        yield LineCall(places[station], trip.arrive_s[timed[0]], trip.depart_s[timed[-1]], stops)
 
 
-def _piece(source: Source, trip: Trip, places: dict[str, int], steps: list[int]) -> Piece | None:
+def _piece(
+    source: Source, trip: Trip, places: dict[str, int], steps: list[int]
+) -> TripPiece | None:
     visits = list(_visits(trip, places, steps))
     if len(visits) < 2:
         return None
+    estimated = NO_TIME in (visits[0].depart_s, visits[-1].depart_s)
     for end, step in ((0, steps[0]), (-1, steps[-1])):
         if visits[end].depart_s == NO_TIME:
-            seconds = _between_timed_calls(trip, step)
+            seconds = _between_timed_calls(source, trip, step)
             visits[end] = visits[end]._replace(arrive_s=seconds, depart_s=seconds)
     timed = [rank for rank, visit in enumerate(visits) if visit.depart_s != NO_TIME]
+    if len(timed) < 2 or timed[0] or timed[-1] < len(visits) - 1:
+        done = "left out" if len(timed) < 2 else "cut back to the times that it has"
+        source.faults.append(
+            f'train "{trip.id}" has no time at its first or last call, and is {done}.'
+        )
     if len(timed) < 2:
         return None
     away = (key for key in trip.stations[steps[0] : steps[-1]] if key not in places)
     elsewhere = tuple(source.stations[key].name for key in away)
     if source.lists_passes and len(visits) <= abs(visits[-1].place - visits[0].place):
         elsewhere = elsewhere or ("a direct section",)
-    piece = Piece(trip, visits[timed[0] : timed[-1] + 1], elsewhere)
+    piece = TripPiece(trip, visits[timed[0] : timed[-1] + 1], elsewhere, estimated)
     return _in_time_order(source, piece, list(places))
 
 
-def _between_timed_calls(trip: Trip, step: int) -> int:
-    """A blank time at an end of the line, taken evenly between the nearest that are given."""
+def _between_timed_calls(source: Source, trip: Trip, step: int) -> int:
+    """A blank time at an end of the line, between the nearest that are given.
+
+    It goes by distance, or evenly where the stations have no positions.
+    """
     timed = [each for each, seconds in enumerate(trip.depart_s) if seconds != NO_TIME]
     for before, after in pairwise(timed):
         if before < step < after:
-            share = (step - before) / (after - before)
+            places = [source.stations[key].position for key in trip.stations[before : after + 1]]
+            hops = [straight_km(a, b) for a, b in pairwise(places) if a and b]
+            hops = hops if len(hops) == after - before and any(hops) else [1] * (after - before)
+            share = sum(hops[: step - before]) / sum(hops)
             takes_s = trip.arrive_s[after] - trip.depart_s[before]
-            return trip.depart_s[before] + STEP_S * int(share * takes_s / STEP_S)
+            return trip.depart_s[before] + STEP_S * min(
+                round(share * takes_s / STEP_S), takes_s // STEP_S
+            )
     return NO_TIME
 
 
-def _in_time_order(source: Source, piece: Piece, line: Sequence[str]) -> Piece:
+def _in_time_order(source: Source, piece: TripPiece, line: Sequence[str]) -> TripPiece | None:
     """Some feeds start again at 00:00 where they should run on to 24:00."""
     visits, clock_s, days = [], 0, 0
     for visit in piece.visits:
@@ -102,12 +124,14 @@ def _in_time_order(source: Source, piece: Piece, line: Sequence[str]) -> Piece:
         for seconds in (visit.arrive_s, visit.depart_s) if visit.depart_s != NO_TIME else ():
             days += seconds + days * DAY_S < clock_s - 0.75 * DAY_S
             if seconds + days * DAY_S < clock_s:
-                message = (
+                source.faults.append(
                     f'trip "{piece.trip.id}" runs back in time: {format_clock(seconds)} at '
                     f'"{source.stations[line[visit.place]].name}" follows {format_clock(clock_s)}. '
-                    "Correct it in stop_times.txt."
+                    "It is left out."
                 )
-                raise InputError(message, source.file)
+                return None
             times_s.append(clock_s := seconds + days * DAY_S)
-        visits.append(Visit(visit.place, times_s[0], times_s[1], visit.stops) if times_s else visit)
+        visits.append(
+            LineCall(visit.place, times_s[0], times_s[1], visit.stops) if times_s else visit
+        )
     return piece._replace(visits=visits)

@@ -1,9 +1,8 @@
 """Finding the station that a user means."""
 
-import unicodedata
 from collections.abc import Callable, Collection
 
-from capopt.formats.timetables.source import Source, Station, folded
+from capopt.formats.timetables.source import Source, Station, bare, folded
 from capopt.railway.errors import InputError, listing, suggestion
 
 
@@ -13,7 +12,7 @@ def find_station(source: Source, served: Collection[str], flag: str, typed: str)
         lambda station: typed == station.name,
         lambda station: typed in station.ids,
         lambda station: folded(typed) in map(folded, (station.name, *station.ids)),
-        lambda station: _bare(typed) in map(_bare, (station.name, *station.aliases)),
+        lambda station: bare(typed) in map(bare, (station.name, *station.aliases)),
     ]
     matches = [[each for each in source.stations.values() if test(each)] for test in tests]
     for found in matches:
@@ -28,12 +27,6 @@ def find_station(source: Source, served: Collection[str], flag: str, typed: str)
         message = f'no train calls at "{typed}"{when}. --list shows the stops that have trains.'
         raise InputError(message, source.file)
     names = dict.fromkeys(each.name for each in source.stations.values() if each.id in served)
-    longer = [f'"{name}"' for name in names if _bare(typed) and _bare(typed) in _bare(name)]
+    longer = [f'"{name}"' for name in names if bare(typed) and bare(typed) in bare(name)]
     hint = f"Did you mean {' or '.join(longer[:5])}?" if longer else suggestion(typed, names)
     raise InputError(f'{flag} "{typed}" is not a stop. {hint} --list shows all.', source.file)
-
-
-def _bare(name: str) -> str:
-    """Without accents or punctuation, as typed on a foreign keyboard."""
-    letters = unicodedata.normalize("NFKD", folded(name).replace("ł", "l").replace("ø", "o"))
-    return "".join(filter(str.isalnum, letters)) or name

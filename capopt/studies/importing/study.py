@@ -1,35 +1,42 @@
-"""An instance from a real timetable: GTFS, a CSV or xlsx table, or Netzgrafik-Editor JSON."""
+"""An instance from a real timetable, by one path from the trips that any reader gives."""
 
 import datetime
 import logging
 import os
+import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-import capopt.formats.imported_json  # noqa: F401  (registers the result's JSON)
 from capopt.formats.atomic import check_writable, write_atomically
 from capopt.formats.files.document import parse_document
+from capopt.formats.files.encodings import encoding_named
 from capopt.formats.files.text import tidy
 from capopt.formats.instance.reader import instance_from
 from capopt.formats.instance.writer import instance_json, instance_yaml
 from capopt.formats.timetables.days import parse_day
 from capopt.formats.timetables.reader import read_source
-from capopt.formats.timetables.source import Choice, Source, Trip
-from capopt.railway.durations import format_minutes
-from capopt.railway.errors import InputError
-from capopt.results.imported import Contents, Imported, ListedRoute, ListedStop
+from capopt.formats.timetables.source import Selection, Source
+from capopt.questions.public import public
+from capopt.railway.durations import DAY_S, format_minutes
+from capopt.railway.errors import InputError, listing
+from capopt.railway.progress import OnProgress, Progress
+from capopt.results.imported import Contents, Imported
 from capopt.studies.importing.classes import gather
 from capopt.studies.importing.drafting import Draft
+from capopt.studies.importing.listing import contents_of
 from capopt.studies.importing.loops import find_meetings
+from capopt.studies.importing.track import closures, single_sections
 from capopt.studies.importing.traffic import find_traffic
-from capopt.studies.importing.window import picked, window_of
+from capopt.studies.importing.window import day_by_day, picked, window_of
 
 _log = logging.getLogger("capopt")
+_MOST_FAULTS = 50
 _Path = str | os.PathLike[str]
 
 
+@public
 def import_timetable(
     source: _Path,
     first: str,
@@ -40,14 +47,16 @@ def import_timetable(
     between: Sequence[str] | None = None,
     both_directions: bool = False,
     routes: Sequence[str] = (),
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
     blocks: Sequence[int] = (),
     trains_in: str | None = None,
+    encoding: str | None = None,
     headway_s: int | None = None,
     tracks: int | None = None,
     max_wait_s: int | None = None,
     merge_s: int | None = None,
     out: _Path | Sequence[_Path] = (),
+    on_progress: OnProgress | None = None,
 ) -> Imported:
     """The line from stop `first` to stop `last` and its trains, as an instance.
 
@@ -57,62 +66,81 @@ def import_timetable(
     paths = _outputs(out, Path(source))
     _check_numbers(headway_s, tracks, max_wait_s, merge_s)
     window, via = None if between is None else window_of(between), _several(via)
-    choice = Choice(
-        _day(date), _several(routes), sheet, blocks, trains_in, (first, *via, last), bool(window)
-    )
+    choice = _choice(date, routes, sheet, blocks, trains_in, encoding, on_progress)
+    choice = choice._replace(stops=(first, *via, last), by_time_of_day=bool(window))
     timetable = read_source(Path(source), choice)
-    traffic = find_traffic(timetable, first, last, via, both_directions=both_directions)
-    journeys, period_s = picked(timetable, traffic.journeys, window)
+    timetable.trips = list(day_by_day(timetable.trips, window))
+    choice.tell("finding the line and its trains")
+    try:
+        traffic = find_traffic(timetable, first, last, via, both_directions=both_directions)
+        journeys, period_s = picked(timetable, traffic.journeys, window)
+    except InputError as error:
+        # What could not be read may be the very cause.
+        raise InputError("\n".join([error.args[0], *_warnings(timetable)]), error.file) from None
     groups = gather(journeys, keep_kinds=timetable.keeps_kinds, merge_s=merge_s)
-    on_line = [each for each in traffic.journeys if not each.piece.elsewhere]
-    meetings = find_meetings(on_line, single_track=tracks == 1)
+    single = single_sections(timetable, traffic.line, tracks)
+    meetings = find_meetings([e for e in traffic.journeys if not e.piece.elsewhere], single)
+    closed = closures(timetable, traffic, {each.shape.route.step for each in groups}, period_s)
     title = (f"{traffic.names[0]} - {traffic.names[-1]}", timetable.day, window)
-    name = ", ".join(str(part) for part in title if part)
-    draft = Draft(name, traffic, groups, meetings, period_s, headway_s, tracks, max_wait_s)
+    draft = Draft(
+        ", ".join(str(part) for part in title if part), timetable, traffic, groups, meetings,
+        period_s, headway_s, tracks, max_wait_s, single, closed, bool(window) and period_s < DAY_S,
+    )  # fmt: skip
     timetable.notes += _notes(draft, merge_s)
+    timetable.warnings += _about_single_track(draft)
     return _deliver(timetable, draft, paths)
 
 
+@public
 def list_timetable(
     source: _Path,
     *,
     date: datetime.date | str | None = None,
     routes: Sequence[str] = (),
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
     blocks: Sequence[int] = (),
     trains_in: str | None = None,
+    encoding: str | None = None,
+    on_progress: OnProgress | None = None,
 ) -> Contents:
     """The stops, routes, sheets and blocks of a timetable. Raises InputError."""
-    choice = Choice(_day(date), _several(routes), sheet, blocks, trains_in)
+    choice = _choice(date, routes, sheet, blocks, trains_in, encoding, on_progress)
     timetable = read_source(Path(source), choice)
-    calls, trains, longest = Counter[str](), Counter[str](), dict[str, Trip]()
-    for trip in timetable.trips:
-        calls.update(dict.fromkeys(trip.stations, trip.count))
-        trains[trip.kind] += trip.count
-        longest[trip.kind] = max(longest.get(trip.kind, trip), trip, key=lambda t: len(t.stations))
-    stations = timetable.stations
-    stops = [
-        ListedStop(each.name if timetable.orders else key, each.name, calls[key])
-        for key, each in stations.items()
-        if calls[key]
-    ]
-    kinds = [
-        ListedRoute(
-            kind, stations[trip.stations[0]].name, stations[trip.stations[-1]].name,
-            trains[kind], trip.is_bus,
-        )
-        for kind, trip in sorted(longest.items())
-        if kind
-    ]  # fmt: skip
-    return Contents(
-        timetable.file,
-        timetable.day,
-        timetable.sheet,
-        tuple(stops if timetable.orders else sorted(stops, key=lambda stop: stop.name)),
-        tuple(kinds),
-        tuple(timetable.blocks),
-        tuple(timetable.notes),
+    for warning in _warnings(timetable):
+        _log.warning("%s: %s", timetable.file, warning)
+    return contents_of(timetable)
+
+
+def _choice(
+    date: datetime.date | str | None,
+    routes: Sequence[str],
+    sheet: str | Sequence[str] | None,
+    blocks: Sequence[int],
+    trains_in: str | None,
+    encoding: str | None,
+    on_progress: OnProgress | None,
+) -> Selection:
+    began = time.monotonic()
+
+    def tell(stage: str) -> None:
+        if on_progress:
+            on_progress(Progress(stage, None, None, time.monotonic() - began))
+
+    sheets, named = _several(sheet or ()), encoding and encoding_named(encoding)
+    return Selection(_day(date), _several(routes), sheets, blocks, trains_in, named, tell=tell)
+
+
+def _warnings(timetable: Source) -> list[str]:
+    """Every place that could not be read comes in one warning."""
+    warnings, faults = (
+        list(dict.fromkeys(timetable.warnings)),
+        list(dict.fromkeys(timetable.faults)),
     )
+    if faults:
+        more = [f"and {len(faults) - _MOST_FAULTS:,} more."] * (len(faults) > _MOST_FAULTS)
+        lead = "these could not be read. A train that has other times is kept, without these:"
+        warnings.insert(0, "\n  ".join([lead, *faults[:_MOST_FAULTS], *more]))
+    return warnings
 
 
 def _several(names: Sequence[str]) -> list[str]:
@@ -156,39 +184,47 @@ def _notes(draft: Draft, merge_s: int | None) -> Iterator[str]:
     if moved := sum(journey.shape != group.shape for group, journey in members):
         within = format_minutes(merge_s or 0)
         yield f"--merge gave {moved} of the trains the times of a busier class, within {within}."
-    starts = {(each.start_s, each.shape.route[:2]) for _, each in members}
-    if twins := len(members) - len(starts):
+    starts = Counter((each.start_s, each.shape.route[:2]) for _, each in members)
+    if twins := [e.piece.trip.id for _, e in members if starts[e.start_s, e.shape.route[:2]] > 1]:
         yield (
-            f"Trains that enter the line at the same time and place as another: {twins}. If they "
-            "are coupled, or run on other days, take them out of departs."
+            f"Trains that enter the line at the same time and place as another: {listing(twins)}. "
+            "If they run on other days or other tracks, take them out of departs."
         )
     if draft.meetings.unplaced:
         yield (
             "Times a day that trains pass each other with no point near at which one could wait: "
             f"{draft.meetings.unplaced}. The line may have more tracks there."
         )
-    if draft.tracks == 1 and all(group.shape.route.step > 0 for group in draft.groups):
-        yield "Single track also carries the trains of the way back: add --both-directions."
+
+
+def _about_single_track(draft: Draft) -> Iterator[str]:
+    if any(draft.single) and all(group.shape.route.step > 0 for group in draft.groups):
+        yield "single track also carries the trains of the way back: add --both-directions."
+    elif any(draft.single) and draft.is_cut and not draft.source.repeats:
+        yield (
+            "on single track, the trains of a window meet opposing ones from outside it. To see "
+            "what fits, import the whole day, and give the growing class `between`."
+        )
 
 
 def _deliver(timetable: Source, draft: Draft, paths: Sequence[Path]) -> Imported:
     """Nothing is written unless it loads."""
     fields, assumptions = draft.fields(), tuple(draft.assumptions())
-    warnings = [text[0].upper() + text[1:] for text in timetable.warnings]
+    warnings, notes = _warnings(timetable), tuple(dict.fromkeys(timetable.notes))
     distances = draft.traffic.distances
     heading = [
         f"Imported from {Path(timetable.file).name}"
         + (f", sheet {timetable.sheet}" if timetable.sheet else "")
         + (f"; km from {distances.basis}." if distances else "."),
         "Times are minutes. Where the timetable gives one time a stop, the dwell is inside run.",
-        *warnings,
-        *timetable.notes,
+        *(line for text in warnings for line in (text[0].upper() + text[1:]).split("\n")),
+        *notes,
         *(f"Assumed {key}: {text}" for key, text in assumptions),
     ]
     text = instance_yaml(fields, [tidy(line) for line in heading])
     instance = instance_from(parse_document(text, f"the instance made from {timetable.file}"))
     marked = f"{draft.name} (assumed: {', '.join(key for key, _ in assumptions)})"
-    for warning in timetable.warnings:
+    for warning in warnings:
         _log.warning("%s: %s", timetable.file, warning)
     for path in paths:
         is_json = path.suffix.lower() == ".json"
@@ -200,6 +236,6 @@ def _deliver(timetable: Source, draft: Draft, paths: Sequence[Path]) -> Imported
         timetable.day,
         timetable.sheet,
         assumptions,
-        tuple(timetable.notes),
+        notes,
         tuple(map(str, paths)),
     )

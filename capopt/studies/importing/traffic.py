@@ -1,16 +1,20 @@
 """From a timetable and two stops to a line and the day's trains on it."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from capopt.formats.timetables.source import Distances, Source, Trip
+from capopt.railway.durations import DAY_S
 from capopt.railway.errors import InputError, listing
 from capopt.railway.limits import MAX_POINTS
 from capopt.studies.importing.corridor import find_line
+from capopt.studies.importing.coupling import uncoupled
 from capopt.studies.importing.journeys import Journey, Shape, journey_of, typical_runs_s
+from capopt.studies.importing.modes import about_others, by_mode, trains_of
 from capopt.studies.importing.patterns import Pattern, patterns_of, span
-from capopt.studies.importing.pieces import Piece, pieces
+from capopt.studies.importing.pieces import TripPiece, pieces
 from capopt.studies.importing.stops import find_station
 
 MAX_DAY_TRAINS = 20_000
@@ -18,9 +22,10 @@ _SHORTEST_KM = 0.01
 
 
 @dataclass
-class Traffic:
-    """`names` are the points' ids. `journeys` has one entry for each train."""
+class CorridorTraffic:
+    """`line` has the stations, and `names` their ids as points. Each train is a journey."""
 
+    line: list[str]
     names: list[str]
     distances: Distances | None
     journeys: list[Journey] = field(default_factory=list)
@@ -28,41 +33,66 @@ class Traffic:
 
 def find_traffic(
     source: Source, first: str, last: str, via: Sequence[str], *, both_directions: bool
-) -> Traffic:
+) -> CorridorTraffic:
     """Adds to the source's notes and warnings whatever it leaves out."""
     stops = _stops(source, first, last, via)
-    trips = _without_buses(source, stops[0], stops[-1])
+    trips = trains_of(source, stops[0], stops[-1])
     patterns = patterns_of(trips)
-    line = find_line(source, patterns, stops)
-    if len(line) > MAX_POINTS:
-        message = f"the corridor has {len(line)} stations; the limit is {MAX_POINTS}. Split it."
-        raise InputError(message, source.file)
-    on_line = set(line)
-    found = [
-        piece
-        for trip in trips
-        if len(on_line.intersection(trip.stations)) > 1
-        for piece in pieces(source, trip, line, any_way=not via)
-    ]
-    traffic = Traffic(_names(source, line), _rising(source.measure(line)))
+    try:
+        line = find_line(source, patterns, stops)
+        found, wanted = _pieces_on(source, trips, line, bool(via), both_directions)
+    except InputError:
+        if others := about_others(source, trips, {stops[0], stops[-1]}):
+            ends = f'"{first}" and "{last}"'
+            raise InputError(
+                f"no route that joins {ends} is typed as a train. {others}", source.file
+            ) from None
+        raise
+    traffic = CorridorTraffic(line, _names(source, line), _rising(source.measure(line)))
     lengths = (
         [abs(b - a) for a, b in pairwise(traffic.distances.km)]
         if traffic.distances
         else typical_runs_s(found, len(line) - 1)
     )
-    wanted = [
-        each for each in found if both_directions or each.visits[0].place < each.visits[-1].place
-    ]
-    if not wanted:
-        remedy = "Swap --from and --to." if found else "--list shows the routes."
-        message = f'no train runs from "{traffic.names[0]}" towards "{traffic.names[-1]}".'
-        raise InputError(f"{message} {remedy}", source.file)
+    wanted = uncoupled(source, wanted)
     traffic.journeys = list(_journeys(source, wanted, lengths))
+    source.notes += filter(None, [about_others(source, trips, set(line))])
+    _note_passing_ends(source, wanted, len(line))
     _note_other_routes(source, wanted, len(line))
     _warn_of_branches(source, wanted)
     if not source.lists_passes:
         _warn_of_passing_trains(source, patterns, line, both_directions)
     return traffic
+
+
+def _pieces_on(
+    source: Source, trips: Sequence[Trip], line: Sequence[str], is_settled: bool, both_ways: bool
+) -> tuple[list[TripPiece], list[TripPiece]]:
+    """All that run along the line, and those of them in the directions that are asked for."""
+    if len(line) > MAX_POINTS:
+        message = f"the corridor has {len(line)} stations; the limit is {MAX_POINTS}. Split it."
+        raise InputError(message, source.file)
+    on_line, found, elsewhere = set(line), [], []
+    for trip in (each for each in trips if len(on_line.intersection(each.stations)) > 1):
+        known = len(source.faults)
+        found += (own := list(pieces(source, trip, line, any_way=not is_settled)))
+        if not own and len(source.faults) == known:
+            elsewhere.append(trip.id or trip.kind)
+    wanted = [each for each in found if both_ways or each.visits[0].place < each.visits[-1].place]
+    if not wanted:
+        remedy = "Swap --from and --to." if found else "--list shows the routes."
+        first, last = (source.stations[line[end]].name for end in (0, -1))
+        raise InputError(f'no train runs from "{first}" towards "{last}". {remedy}', source.file)
+    if elsewhere:
+        names = listing(dict.fromkeys(elsewhere))
+        source.notes.append(
+            f"Left out, as they take another way between their calls here: {names}."
+        )
+    if back := sum(p.trip.count for p in found) - sum(p.trip.count for p in wanted):
+        source.notes.append(
+            f"Trains a day the other way: {back:,}. --both-directions takes them too."
+        )
+    return found, wanted
 
 
 def _stops(source: Source, first: str, last: str, via: Sequence[str]) -> list[str]:
@@ -74,27 +104,6 @@ def _stops(source: Source, first: str, last: str, via: Sequence[str]) -> list[st
     if stops[0] == stops[-1]:
         raise InputError(f'"{first}" and "{last}" are one station. Give two.', source.file)
     return list(dict.fromkeys(each for each in stops if each != stops[-1])) + stops[-1:]
-
-
-def _without_buses(source: Source, first: str, last: str) -> list[Trip]:
-    """Some feeds type their trains as buses, so buses count where no train serves both ends."""
-    trains = [trip for trip in source.trips if not trip.is_bus]
-    if len(trains) == len(source.trips):
-        return trains
-    buses = [trip for trip in source.trips if trip.is_bus]
-    through = {bus.kind for bus in buses if first in bus.stations and last in bus.stations}
-    if all(any(end in trip.stations for trip in trains) for end in (first, last)):
-        near = {bus.kind for bus in buses if first in bus.stations or last in bus.stations}
-        if near:
-            source.notes.append(
-                f"Left out, as the feed types them as buses: {listing(sorted(near))}. If they are "
-                "trains, name every route that you want with --route."
-            )
-        return trains
-    source.notes.append(
-        "The feed types the routes here as buses; they are taken to be trains. --route picks some."
-    )
-    return trains + [bus for bus in buses if bus.kind in through or not through]
 
 
 def _names(source: Source, line: Sequence[str]) -> list[str]:
@@ -121,25 +130,29 @@ def _rising(distances: Distances | None) -> Distances | None:
 
 
 def _journeys(
-    source: Source, found: Sequence[Piece], lengths: Sequence[float]
+    source: Source, found: Sequence[TripPiece], lengths: Sequence[float]
 ) -> Iterator[Journey]:
     if (count := sum(piece.trip.count for piece in found)) > MAX_DAY_TRAINS:
         message = f"{count:,} trains a day use this corridor; the limit is {MAX_DAY_TRAINS:,}."
         raise InputError(f"{message} Choose fewer with --route or --block.", source.file)
-    timeless, shapes = [], dict[Shape, Shape]()
+    timeless, shapes, seen = [], dict[Shape, Shape](), Counter[tuple[int, Shape]]()
     for piece in found:
         if (journey := journey_of(piece, lengths)) is None:
             timeless.append(piece.trip.id)
             continue
         shape = shapes.setdefault(journey.shape, journey.shape)
-        for shift_s in piece.trip.each_shift_s():
-            yield journey._replace(start_s=journey.start_s + shift_s, shape=shape)
-    if timeless:
-        source.warnings.append(f"left out, as they take no time on the line: {listing(timeless)}.")
+        day_s = DAY_S * sum(piece.trip.days or ())
+        for start_s in (journey.start_s + day_s + each for each in piece.trip.each_shift_s()):
+            seen[start_s, shape] += 1
+            if seen[start_s, shape] == 1:
+                yield journey._replace(start_s=start_s, shape=shape)
+    if twins := seen.total() - len(seen):
+        source.notes.append(f"Runs counted once, as another has the very same times: {twins:,}.")
+    source.leave_out(timeless, "they take no time on the line")
 
 
-def _warn_of_branches(source: Source, found: Sequence[Piece]) -> None:
-    if others := [piece for piece in found if piece.elsewhere]:
+def _warn_of_branches(source: Source, found: Sequence[TripPiece]) -> None:
+    if others := [piece for piece in found if piece.elsewhere and piece.trip.count]:
         away = dict.fromkeys(name for each in others for name in each.elsewhere)
         trains = sum(piece.trip.count for piece in others)
         source.warnings.append(
@@ -149,14 +162,28 @@ def _warn_of_branches(source: Source, found: Sequence[Piece]) -> None:
         )
 
 
-def _note_other_routes(source: Source, found: Sequence[Piece], points: int) -> None:
+def _note_passing_ends(source: Source, found: Sequence[TripPiece], points: int) -> None:
+    if trains := sum(
+        piece.trip.count
+        for piece in found
+        if any(not each.stops for each in piece.visits if each.place in (0, points - 1))
+    ):
+        source.notes.append(
+            f"Trains that count though they only pass an end of the line: {trains}."
+        )
+
+
+def _note_other_routes(source: Source, found: Sequence[TripPiece], points: int) -> None:
     """A route that shares two stations with the line need not share its track."""
     reach: dict[str, int] = {}
     for piece in found:
         sections = abs(piece.visits[-1].place - piece.visits[0].place)
         reach[piece.trip.kind] = max(sections, reach.get(piece.trip.kind, 0))
     brief = sorted(kind for kind, sections in reach.items() if 4 * sections < points)
-    if brief and source.day and not source.orders:
+    if len({piece.trip.mode for piece in found}) > 1:
+        mixed = by_mode(piece.trip for piece in found)
+        source.warnings.append(f"taken to share the track: {mixed}. If they do not, use --route.")
+    if brief and source.has_routes:
         source.notes.append(
             f"Routes on a short part of the line only: {listing(brief)}. If they have tracks of "
             "their own, name the others with --route."

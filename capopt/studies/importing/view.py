@@ -16,8 +16,7 @@ def view(answer: Imported | Contents) -> View:
 
 
 def _imported(imported: Imported) -> View:
-    instance = imported.instance
-    points = [point.id for point in instance.line.points] if instance.line else []
+    instance, points = imported.instance, imported.points
     through = [each for each in instance.classes if len(each.route) == len(points)]
     headline = (
         f"Trains: {instance.train_count:,} in {format_minutes(instance.period_s)}. "

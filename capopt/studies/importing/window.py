@@ -1,15 +1,21 @@
-"""The part of the day that is imported."""
+"""The part of the day that is imported, and what cutting it out does."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from statistics import median_low
 from typing import NamedTuple
 
 from capopt.formats.instance.writer import as_clock
-from capopt.formats.timetables.source import Source
-from capopt.railway.durations import DAY_S, HOUR_S, parse_clock
-from capopt.railway.errors import InputError
+from capopt.formats.timetables.source import Source, Trip
+from capopt.railway.durations import DAY_S, HOUR_S, format_minutes, parse_clock
+from capopt.railway.errors import InputError, listing
 from capopt.railway.limits import MAX_LINE_TRAINS
+from capopt.results.imported import Assumption
 from capopt.studies.importing.journeys import Journey
+
+_REACH_S = 6 * HOUR_S
 
 
 class Window(NamedTuple):
@@ -36,24 +42,40 @@ def window_of(between: Sequence[str]) -> Window:
     return Window(start_s, period_s)
 
 
+def day_by_day(trips: Sequence[Trip], window: Window | None) -> Iterator[Trip]:
+    """A trip for each of its days: the source's own, and any other that reaches the window."""
+    for trip in trips:
+        if trip.days in (None, (0,)):
+            yield trip
+            continue
+        latest_s = max(trip.depart_s) + max((r[-1] for r in trip.shifts_s if r), default=0)
+        earliest_s = trip.depart_s[0] + min((r[0] for r in trip.shifts_s if r), default=0)
+        for day in trip.days or ():
+            start_s = window.start_s - day * DAY_S if window else 0
+            end_s = start_s + window.period_s + _REACH_S if window else 0
+            if day == 0 or (latest_s >= start_s - HOUR_S and earliest_s < end_s):
+                yield replace(trip, days=(day,))
+
+
 def picked(
     source: Source, journeys: Sequence[Journey], window: Window | None
 ) -> tuple[list[Journey], int]:
-    """The trains that enter the line within the window, and the period after which they repeat.
+    """The trains of the window, and the period after which they are taken to repeat.
 
     With no window that is the whole day, or one period of a periodic timetable.
     """
+    is_cut = window is not None and window.period_s < DAY_S and not source.repeats
     if window is None and source.repeats:
         steps_s = {shifts.step for each in journeys for shifts in each.piece.trip.shifts_s}
         window = Window(0, min(math.lcm(HOUR_S, *steps_s), DAY_S))
     chosen = list(journeys)
     if window:
-        # The day repeats, so a train at 24:30 is also one at 00:30.
-        chosen = [
-            each._replace(start_s=window.start_s + after_s)
-            for each in journeys
-            if (after_s := (each.start_s - window.start_s) % DAY_S) < window.period_s
-        ]
+        leads_s = _leads_s(journeys) if is_cut else defaultdict(int)
+        around = list(_around(journeys, window, leads_s))
+        chosen = [each for each, after_s in around if 0 <= after_s < window.period_s]
+        if is_cut and chosen:
+            source.notes += _notes(around, window, journeys)
+            source.assumptions += _edges(around, window)
     if not chosen:
         starts_s = [each.start_s for each in journeys]
         message = "no train takes any time on this line. Choose a longer corridor."
@@ -65,3 +87,80 @@ def picked(
         message = f"there are {len(chosen):,} trains; the limit on a line is {MAX_LINE_TRAINS:,}."
         raise InputError(f"{message} Take fewer hours with --between.", source.file)
     return chosen, window.period_s if window else DAY_S
+
+
+def _leads_s(journeys: Sequence[Journey]) -> dict[tuple[int, int], int]:
+    """By direction and place: how long trains usually take from the start of the line to there.
+
+    The window moves along the line with them. If it stood still, a train that joins far down the
+    line would be folded in among trains that pass there an hour later.
+    """
+    takes_s = defaultdict(list)
+    for shape in (each.shape for each in journeys):
+        for place, run_s, dwell_s in zip(shape.route, shape.run_s, shape.dwell_s[1:], strict=False):
+            takes_s[shape.route.step, place].append(run_s + (dwell_s or 0))
+    leads_s: dict[tuple[int, int], int] = defaultdict(int)
+    for way, place in sorted(takes_s, key=lambda key: key[0] * key[1]):
+        leads_s[way, place + way] = leads_s[way, place] + median_low(takes_s[way, place])
+    return leads_s
+
+
+def _around(
+    journeys: Sequence[Journey], window: Window, leads_s: dict[tuple[int, int], int]
+) -> Iterator[tuple[Journey, int]]:
+    """Each train, with how long after the window's start it counts as entering the line."""
+    for each in journeys:
+        lead_s = leads_s[each.shape.route.step, each.shape.route[0]]
+        after_s = each.start_s - lead_s - window.start_s
+        if each.piece.trip.days is None:
+            # It runs every day, so a train at 24:30 is also one at 00:30.
+            before_s = (DAY_S - window.period_s) // 2
+            after_s = (after_s + before_s) % DAY_S - before_s
+        yield each._replace(start_s=window.start_s + lead_s + after_s), after_s
+
+
+def _named(journeys: Sequence[Journey]) -> str:
+    return listing(
+        f"{each.piece.trip.id or 'a train'} at {as_clock(each.start_s % DAY_S)}"
+        for each in sorted(journeys, key=lambda each: each.start_s)
+    )
+
+
+def _notes(
+    around: Sequence[tuple[Journey, int]], window: Window, journeys: Sequence[Journey]
+) -> Iterator[str]:
+    moved: dict[bool, list[Journey]] = defaultdict(list)
+    for each, after_s in around:
+        is_taken = 0 <= after_s < window.period_s
+        if is_taken != (0 <= each.start_s - window.start_s < window.period_s):
+            moved[is_taken].append(each)
+    if moved:
+        parts = [
+            f"{'takes' if key else 'leaves out'} {_named(each)}" for key, each in moved.items()
+        ]
+        yield (
+            "The window moves along the line with the trains, so that each section has the same "
+            f"span of traffic. Of the trains that join on the way, this {' and '.join(parts)}."
+        )
+    taken = sum(0 <= after_s < window.period_s for _, after_s in around)
+    day = sum(each.piece.trip.count > 0 for each in journeys)
+    yield f"Trains in the window: {taken:,}. In the whole day: {day:,}."
+
+
+def _edges(around: Sequence[tuple[Journey, int]], window: Window) -> Iterator[Assumption]:
+    """Names the real trains beside the window that its own copies do not stand for."""
+    period_s = window.period_s
+    inside = [each for each, after_s in around if 0 <= after_s < period_s]
+    copies = {(each.start_s % period_s, each.shape) for each in inside}
+    beside = []
+    for way in {each.shape.route.step for each in inside}:
+        own = sorted(
+            (pair for pair in around if pair[0].shape.route.step == way), key=lambda p: p[1]
+        )
+        beside += [each for each, after_s in own if -period_s <= after_s < 0][-1:]
+        beside += [each for each, after_s in own if period_s <= after_s < 2 * period_s][:1]
+    text = f"the trains of {window} repeat every {format_minutes(period_s)}"
+    if unlike := [each for each in beside if (each.start_s % period_s, each.shape) not in copies]:
+        text += ". The real trains before and after differ, so check one that is added at either "
+        text += f"end against {_named(unlike)}"
+    yield Assumption("period", f"{text}.")

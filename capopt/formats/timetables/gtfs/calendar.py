@@ -1,12 +1,12 @@
 """Which services run on a day, and which day is an ordinary one."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date
 from itertools import islice
 from typing import NamedTuple
 
-from capopt.formats.timetables.days import parse_day
+from capopt.formats.timetables.days import ordinary_day, parse_day
 from capopt.formats.timetables.gtfs.feed import Feed, whole
 from capopt.railway.errors import InputError
 
@@ -34,6 +34,12 @@ class Calendar:
             message = "neither calendar.txt nor calendar_dates.txt names a day on which trains run."
             raise InputError(message, str(feed.path))
 
+    @property
+    def known(self) -> set[str]:
+        """Every service that either file names."""
+        changed = (service for day in self._changes.values() for service in day)
+        return {*changed, *(each.service for each in self._weekly)}
+
     def services(self, day: date) -> frozenset[str]:
         runs = {
             each.service: True
@@ -43,20 +49,12 @@ class Calendar:
         return frozenset(key for key, on in (runs | self._changes.get(day, {})).items() if on)
 
     def ordinary_day(self, trips: Mapping[str, int]) -> date:
-        """A midweek day with the commonest number of trips, which a holiday will not have.
-
-        It depends on the feed alone, never on today's date, so that imports repeat.
-        """
         counts = {
             day: sum(trips.get(service, 0) for service in self.services(day))
             for day in islice(self._days_from_last_change(trips), _MOST_DAYS)
         }
-        # The thin days before or after a feed's real season must not win by their number.
-        busy = {day: count for day, count in counts.items() if 2 * count > max(counts.values())}
-        for days, weekdays in ((busy, (1, 2, 3)), (counts, range(5)), (counts, range(7))):
-            if fit := {day: n for day, n in days.items() if n and day.weekday() in weekdays}:
-                tally = Counter(fit.values())
-                return max(fit, key=lambda day: (tally[fit[day]], fit[day], day.weekday() == 2))
+        if day := ordinary_day(counts):
+            return day
         message = "no trip runs on any day: the calendar has no service_id that trips.txt uses."
         raise InputError(message, str(self._feed.path))
 

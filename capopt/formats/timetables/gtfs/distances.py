@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from capopt.formats.timetables.geography import beside, position_of, straight_km
 from capopt.formats.timetables.gtfs.feed import Feed
-from capopt.formats.timetables.source import Distances, Position, Station
+from capopt.formats.timetables.source import Coordinates, Distances, Station
 
 _MOST_TRACES = 8
 _NEAR_KM = 0.5
 _UNITS_KM = (0.0003048, 0.001, 1.0, 1.609344)
-_SHAPES, _CLAIMED, _STRAIGHT = "shapes.txt", "shape_dist_traveled", "straight lines between stops"
+_SHAPES, _STRAIGHT = "shapes.txt", "straight lines between stops"
+_CLAIMED = "shape_dist_traveled (its unit guessed from the positions)"
 
 
 class Trace(NamedTuple):
@@ -46,7 +47,7 @@ def measure(
         lengths_km.append(length_km)
         bases.append(basis)
     km_along = list(accumulate(lengths_km, initial=0.0))
-    return Distances(km_along, " and ".join(dict.fromkeys(bases)), _STRAIGHT in bases)
+    return Distances(km_along, " and ".join(dict.fromkeys(bases)), set(bases) != {_SHAPES})
 
 
 def _covering(traces: Iterable[Trace], line: Sequence[str]) -> list[Trace]:
@@ -62,7 +63,7 @@ def _covering(traces: Iterable[Trace], line: Sequence[str]) -> list[Trace]:
     return chosen
 
 
-def _read_shapes(feed: Feed, wanted: set[str]) -> list[list[Position]]:
+def _read_shapes(feed: Feed, wanted: set[str]) -> list[list[Coordinates]]:
     if not wanted or not feed.has(_SHAPES):
         return []
     points = defaultdict(list)
@@ -77,7 +78,7 @@ def _read_shapes(feed: Feed, wanted: set[str]) -> list[list[Position]]:
 
 
 def _on_shape(
-    shape: Sequence[Position], line: Sequence[str], places: Sequence[Position]
+    shape: Sequence[Coordinates], line: Sequence[str], places: Sequence[Coordinates]
 ) -> dict[str, float]:
     """The km along a shape of each station that lies beside it."""
     pieces = list(pairwise(shape))

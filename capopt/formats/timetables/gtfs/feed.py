@@ -11,8 +11,10 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from capopt.formats.files.csv_table import csv_rows, find_header
-from capopt.formats.files.text import decode, detect_encoding
-from capopt.formats.timetables.source import MAX_UNPACKED_BYTES
+from capopt.formats.files.encodings import detect_encoding
+from capopt.formats.files.text import decode
+from capopt.formats.timetables.kinds import READ
+from capopt.formats.timetables.source import MAX_UNPACKED_BYTES, Selection
 from capopt.railway.errors import InputError, listing
 
 _USED = (
@@ -20,6 +22,7 @@ _USED = (
     "calendar_dates.txt", "frequencies.txt", "shapes.txt",
 )  # fmt: skip
 _HEAD_BYTES = 8 * 2**20
+_MOST_FAULTS = 10_000
 _LONGEST_LINE = 2**20
 _DAMAGED = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
 
@@ -30,8 +33,9 @@ def whole(text: str) -> str:
 
 
 class Feed:
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, choice: Selection) -> None:
+        self.path, self._choice = path, choice
+        self.faults: list[str] = []
         self._line = 0
         sizes = self._sizes()
         self._members = self._feed_among(sizes)
@@ -45,6 +49,13 @@ class Feed:
     def error(self, name: str, message: str, *, at_row: bool = True) -> InputError:
         """An error in a file, at the row that was read last."""
         return InputError(message, self._label(name), self._line if at_row else None)
+
+    def pass_over(self, name: str, message: str) -> None:
+        """Records a fault of the row that was read last, which spoils no more than that row."""
+        self.faults.append(f"{name}:{self._line}: {message}")
+        if len(self.faults) > _MOST_FAULTS:
+            many = f"over {_MOST_FAULTS:,} rows cannot be read. The first are:"
+            raise self.error(name, "\n  ".join([many, *self.faults[:10]]), at_row=False)
 
     def rows(
         self, name: str, required: Sequence[str], optional: Sequence[str] = ()
@@ -95,9 +106,10 @@ class Feed:
             head = file.read(_HEAD_BYTES)
         if len(head) < _HEAD_BYTES:
             # Some feeds end their lines with two returns, which would double every line number.
-            yield io.StringIO(decode(head.replace(b"\r\r\n", b"\n"), self._label(name)))
+            head = head.replace(b"\r\r\n", b"\n")
+            yield io.StringIO(decode(head, self._label(name), self._choice.hint))
             return
-        encoding = detect_encoding(head[: head.rfind(b"\n") + 1])
+        encoding = detect_encoding(head[: head.rfind(b"\n") + 1], self._choice.hint)
         with self._open(name) as file, io.TextIOWrapper(file, encoding) as text:
             yield chain.from_iterable(self._batches(name, text))
 
@@ -107,6 +119,7 @@ class Feed:
             rest = text.readline(_LONGEST_LINE)
             if len(rest) == _LONGEST_LINE:
                 raise self.error(name, "a line is longer than 1 MiB.", at_row=False)
+            self._choice.tell(f"reading {name}, row {self._line:,}")
             yield io.StringIO(batch + rest)
 
     @contextmanager
@@ -143,9 +156,7 @@ class Feed:
         ]
         if not homes:
             message = "there is no stop_times.txt in it, so it is not a GTFS feed."
-            raise InputError(
-                f"{message} Name a feed, a CSV or xlsx table, or JSON.", str(self.path)
-            )
+            raise InputError(f"{message} `import` reads {READ}.", str(self.path))
         depth = min(len(home.parts) for home in homes)
         highest = sorted({home for home in homes if len(home.parts) == depth})
         if len(highest) > 1:

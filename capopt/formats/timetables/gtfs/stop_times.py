@@ -15,14 +15,20 @@ FILE = "stop_times.txt"
 _REQUIRED = ("trip_id", "stop_id", "stop_sequence")
 _OPTIONAL = (
     "arrival_time", "departure_time", "pickup_type", "drop_off_type", "shape_dist_traveled",
+    "timepoint",
 )  # fmt: skip
 _FIELDS = 6
+_CLOSED, _ROUGH = 1, 2
 _MOST_REMEMBERED = 1_000_000
 _Value = TypeVar("_Value")
 
 
 class Calls(NamedTuple):
-    """One trip's rows, in running order. `closed` holds the steps with no boarding either way."""
+    """One trip's rows, in running order.
+
+    `closed` holds the steps with no boarding either way. `rough` says that the feed marks some of
+    its times as approximate.
+    """
 
     trip: int
     stations: tuple[str, ...]
@@ -30,6 +36,7 @@ class Calls(NamedTuple):
     depart_s: "array[int]"
     closed: tuple[int, ...]
     along: "array[float]"
+    rough: bool
 
 
 class _Remembered(dict[str, _Value], Generic[_Value]):
@@ -46,9 +53,9 @@ class _Remembered(dict[str, _Value], Generic[_Value]):
 
 
 def read_calls(
-    feed: Feed, trips: Mapping[str, int], station_of: Mapping[str, str]
+    feed: Feed, trips: Mapping[str, int | None], station_of: Mapping[str, str]
 ) -> Iterator[Calls]:
-    """The calls of `trips`, which maps each wanted trip's id to a number."""
+    """The calls of `trips`, which maps each trip's id to a number, or to None if unwanted."""
     names = list(dict.fromkeys(station_of.values()))
     numbers = {name: number for number, name in enumerate(names)}
     packed, along = _pack(feed, trips, {stop: numbers[key] for stop, key in station_of.items()})
@@ -59,18 +66,17 @@ def read_calls(
     order = np.lexsort((rows[:, 1], rows[:, 0]))
     patterns: dict[tuple[int, ...], tuple[str, ...]] = {}
     for picked in np.split(order, np.flatnonzero(np.diff(rows[:, 0][order])) + 1):
-        trip, _, stations, arrive_s, depart_s, closed = rows[picked].T.tolist()
+        trip, _, stations, arrive_s, depart_s, flags = rows[picked].T.tolist()
         if (key := tuple(stations)) not in patterns:
             patterns[key] = tuple(names[number] for number in key)
-        steps = tuple(step for step, flag in enumerate(closed) if flag) if any(closed) else ()
+        steps = tuple(n for n, flag in enumerate(flags) if flag & _CLOSED) if any(flags) else ()
         measured = array("f", distances[picked].tobytes())
-        yield Calls(
-            trip[0], patterns[key], array("i", arrive_s), array("i", depart_s), steps, measured
-        )
+        times_s = array("i", arrive_s), array("i", depart_s)
+        yield Calls(trip[0], patterns[key], *times_s, steps, measured, max(flags) >= _ROUGH)
 
 
 def _pack(
-    feed: Feed, trips: Mapping[str, int], stations: Mapping[str, int]
+    feed: Feed, trips: Mapping[str, int | None], stations: Mapping[str, int]
 ) -> tuple["array[int]", "array[float]"]:
     def station_of(stop: str) -> int | None:
         # A row of an on-demand service names a zone, and no stop.
@@ -78,11 +84,24 @@ def _pack(
             raise ValueError(f'stop "{stop}" is not in stops.txt. Add it there.')
         return stations.get(stop)
 
-    trip_numbers, station_numbers = _Remembered(trips.get), _Remembered(station_of)
+    def trip_of(trip_id: str) -> int | None:
+        if trip_id not in trips and trip_id != "trip_id":
+            feed.pass_over(FILE, f'trip "{trip_id}" is not in trips.txt, and is left out.')
+        return trips.get(trip_id)
+
+    def time_s(text: str) -> int:
+        try:
+            return times[text]
+        except ValueError as error:
+            feed.pass_over(FILE, str(error))
+            return NO_TIME
+
+    trip_numbers, station_numbers = _Remembered(trip_of), _Remembered(station_of)
+    rough = _Remembered(lambda text: _ROUGH * (whole(text) == "0"))
     ranks, times = _Remembered(_rank), _Remembered(seconds_of)
     refused = _Remembered(lambda text: whole(text) == "1")
     packed, along = array("i"), array("f")
-    for trip_id, stop, rank, arrive, depart, pickup, drop_off, distance in feed.padded_rows(
+    for trip_id, stop, rank, arrive, depart, pickup, drop_off, distance, exact in feed.padded_rows(
         FILE, _REQUIRED, _OPTIONAL
     ):
         if (trip := trip_numbers[trip_id]) is None:
@@ -90,10 +109,15 @@ def _pack(
         try:
             if (station := station_numbers[stop]) is None:
                 continue
-            closed = refused[pickup] and refused[drop_off]
-            packed.extend((trip, ranks[rank], station, times[arrive], times[depart], closed))
+            step = ranks[rank]
         except ValueError as error:
-            raise feed.error(FILE, str(error)) from None
+            feed.pass_over(FILE, str(error))
+            continue
+        flags = (refused[pickup] and refused[drop_off]) + rough[exact]
+        try:
+            packed.extend((trip, step, station, times[arrive], times[depart], flags))
+        except ValueError:
+            packed.extend((trip, step, station, time_s(arrive), time_s(depart), flags))
         along.append(_distance(distance) if distance else math.nan)
         if len(along) > MAX_STOP_TIMES:
             message = f"the day has more than the limit of {MAX_STOP_TIMES:,} stop times."

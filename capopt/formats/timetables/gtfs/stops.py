@@ -7,7 +7,7 @@ from typing import NamedTuple
 from capopt.formats.files.text import tidy
 from capopt.formats.timetables.geography import position_of, straight_km
 from capopt.formats.timetables.gtfs.feed import Feed
-from capopt.formats.timetables.source import Position, Station, folded
+from capopt.formats.timetables.source import Coordinates, Station, folded
 
 _SAME_STATION_KM = 0.4
 _SIDE = re.compile(
@@ -22,7 +22,7 @@ class _Stop(NamedTuple):
     name: str
     code: str
     parent: str
-    position: Position | None
+    position: Coordinates | None
 
 
 def read_stations(feed: Feed) -> tuple[dict[str, Station], dict[str, str]]:

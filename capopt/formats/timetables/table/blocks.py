@@ -1,15 +1,15 @@
-"""Finding the rectangles of times on a sheet: headings cut across them, and labels down."""
+"""Finding the rectangles of times on a grid: headings cut across them, and labels down."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from capopt.formats.files.grid import Sheet
+from capopt.formats.files.grid import Grid, Key
 from capopt.formats.timetables.table import words
 from capopt.formats.timetables.table.times import Times
+from capopt.formats.timetables.table.words import is_sign
 
 ROWS, COLUMNS = 0, 1
-_Key = tuple[int, int]
 
 
 class Block(NamedTuple):
@@ -19,47 +19,50 @@ class Block(NamedTuple):
     columns: list[int]
 
 
-def find_blocks(sheet: Sheet, times: Times) -> list[Block]:
-    """In reading order."""
-    texts = [key for key, text in sheet.cells.items() if key not in times and not is_sign(text)]
-    asides = [key for key in texts if words.NOT_A_STATION.fullmatch(sheet.cells[key])]
-    timed = list(times)
+def key_of(axis: int, line: int, place: int) -> Key:
+    """The cell at a place along a row, or along a column."""
+    return (line, place) if axis == ROWS else (place, line)
+
+
+def find_blocks(grid: Grid, times: Times) -> tuple[list[Block], set[Key]]:
+    """In reading order; and the cells of the rows and columns that are headed as something else."""
+    texts = [key for key, text in grid.cells.items() if key not in times and not is_sign(text)]
+    asides = [key for key in texts if words.ASIDE.fullmatch(grid.cells[key])]
+    timed, set_aside = list(times), set[Key]()
+    clocked = [{key[axis] for key in times if times[key]} for axis in (ROWS, COLUMNS)]
     for axis in (ROWS, COLUMNS):
-        lines = {key[axis] for key in asides if _heads_line(key, axis, times)}
+        lines = {key[axis] for key in asides if _heads_line(key, axis, clocked)}
+        set_aside.update(key for key in grid.cells if key[axis] in lines)
         timed = [key for key in timed if key[axis] not in lines]
         texts = [key for key in texts if key[axis] not in lines]
     found = [block for block in _cut(timed, texts) if len(block.rows) + len(block.columns) > 2]
     found.sort(key=lambda block: (block.rows[0], block.columns[0]))
-    arrivals = [key for key in texts if words.split_event(sheet.cells[key])[1] == "arrive"]
-    return [
-        Block(*(_with_arrivals(sheet, block, axis, arrivals) for axis in (ROWS, COLUMNS)))
+    arrivals = [key for key in texts if words.split_event(grid.cells[key])[1] == "arrive"]
+    blocks = [
+        Block(*(_with_arrivals(grid, block, axis, arrivals) for axis in (ROWS, COLUMNS)))
         for block in found
     ]
+    return blocks, set_aside
 
 
-def _with_arrivals(sheet: Sheet, block: Block, axis: int, arrivals: Sequence[_Key]) -> list[int]:
+def _with_arrivals(grid: Grid, block: Block, axis: int, arrivals: Sequence[Key]) -> list[int]:
     """A line of arrivals may have no time, yet hold a station's name or the marks for passing."""
     lines, across = set(block[axis]), block[1 - axis]
     for line in {key[axis] for key in arrivals if key[1 - axis] < across[0]} - lines:
-        keys = ((line, place) if axis == ROWS else (place, line) for place in across)
-        if line + 1 in lines and all(is_sign(sheet.cells.get(key, "-")) for key in keys):
+        keys = (key_of(axis, line, place) for place in across)
+        if line + 1 in lines and all(is_sign(grid.cells.get(key, "-")) for key in keys):
             lines.add(line)
     return sorted(lines)
 
 
-def is_sign(text: str) -> bool:
-    return bool(words.NO_CALL.fullmatch(text) or words.PASSES.fullmatch(text))
-
-
-def _heads_line(key: _Key, axis: int, times: Times) -> bool:
+def _heads_line(key: Key, axis: int, clocked: Sequence[set[int]]) -> bool:
     """A label such as Platform heads its row if it stands among rows of times; likewise columns."""
-    other = 1 - axis
-    lines = [each[axis] for each in times]
+    lines = clocked[axis]
     among = bool(lines) and min(lines) < key[axis] <= max(lines) + 1
-    return among and not any(each[other] == key[other] for each in times)
+    return among and key[1 - axis] not in clocked[1 - axis]
 
 
-def _cut(timed: Sequence[_Key], texts: Sequence[_Key]) -> Iterator[Block]:
+def _cut(timed: Sequence[Key], texts: Sequence[Key]) -> Iterator[Block]:
     pending = [(timed, texts)]
     while pending:
         timed, texts = pending.pop()
@@ -86,10 +89,10 @@ def _runs(times: Counter[int], texts: Counter[int]) -> list[list[int]]:
 
 
 def _shared_out(
-    groups: Sequence[Sequence[int]], axis: int, timed: Sequence[_Key], texts: Sequence[_Key]
-) -> list[tuple[Sequence[_Key], Sequence[_Key]]]:
+    groups: Sequence[Sequence[int]], axis: int, timed: Sequence[Key], texts: Sequence[Key]
+) -> list[tuple[Sequence[Key], Sequence[Key]]]:
     home = {line: n for n, group in enumerate(groups) for line in range(group[0], group[-1] + 1)}
-    parts: list[tuple[list[_Key], list[_Key]]] = [([], []) for _ in groups]
+    parts: list[tuple[list[Key], list[Key]]] = [([], []) for _ in groups]
     for side, keys in enumerate((timed, texts)):
         for key in keys:
             if key[axis] in home:

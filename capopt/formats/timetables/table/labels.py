@@ -3,19 +3,19 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import takewhile
 from typing import NamedTuple
 
-from capopt.formats.files.grid import Sheet
+from capopt.formats.files.grid import Grid
 from capopt.formats.timetables.days import weekdays_of
-from capopt.formats.timetables.source import folded
+from capopt.formats.timetables.source import bare, folded
 from capopt.formats.timetables.table import words
-from capopt.formats.timetables.table.blocks import ROWS, Block, is_sign
+from capopt.formats.timetables.table.blocks import ROWS, Block, key_of
 from capopt.formats.timetables.table.times import Times
 
 _REACH = 12
-_KM_A_MILE = 1.609344
+KM_A_MILE = 1.609344
 
 
 class Strip(NamedTuple):
@@ -31,16 +31,15 @@ class Strip(NamedTuple):
     @property
     def gives_days(self) -> bool:
         given = list(filter(None, self.texts))
-        return 2 * sum(weekdays_of(text) is not None for text in given) > len(given)
+        digits = self.headed(words.DAYS)
+        return 2 * sum(bool(weekdays_of(text, digits=digits)) for text in given) > len(given)
 
     @property
     def events(self) -> list[words.Event | None] | None:
         """Its marks, if it holds nothing but arrival and departure."""
         events = [words.lone_event(text) for text in self.texts]
         marks_only = all(event or not text for event, text in zip(events, self.texts, strict=True))
-        return (
-            events if marks_only and any(len(t) > 1 or t in "dD" for t in self.texts if t) else None
-        )
+        return events if marks_only and any(t not in ("", "a", "A") for t in self.texts) else None
 
 
 @dataclass(frozen=True)
@@ -48,6 +47,7 @@ class Side:
     """The rows of a block, or its columns, with the strips that label them.
 
     `before` is in the sheet's order and `after` nearest first; `far` lie beyond other blocks.
+    `stops` are the names that the user typed, made bare.
     """
 
     axis: int
@@ -55,6 +55,7 @@ class Side:
     before: list[Strip]
     after: list[Strip]
     far: list[Strip]
+    stops: frozenset[str]
 
     @property
     def strips(self) -> list[Strip]:
@@ -72,14 +73,28 @@ class Side:
     def names(self) -> Strip | None:
         """The strip that reads most like stations."""
         for strips in (self.before, self.after, self.far):
-            usable = [strip for strip in strips if not (strip.events or strip.gives_days)]
+            usable = [s for s in strips if self.stops_in(s) > 1 or not (s.events or s.gives_days)]
             best = max(usable, key=self._rank, default=None)
-            if best and (self.likeness(best) > 0.3 or best.headed(words.STATION)):
+            if best and (
+                self.likeness(best) > 0.3 or best.headed(words.STATION) or self.stops_in(best) > 1
+            ):
                 return best
         return None
 
-    def _rank(self, strip: Strip) -> tuple[bool, float]:
-        return strip.headed(words.STATION) and all(strip.texts[:1]), self.likeness(strip)
+    @cached_property
+    def namings(self) -> list[Strip]:
+        """Every strip before it that could name stations, as in a header of two languages."""
+        return [s for s in self.before if self.likeness(s) > 0.3 or self.stops_in(s) > 1]
+
+    def _rank(self, strip: Strip) -> tuple[bool, float, int]:
+        """The stops count for little here, since they may be typed in a header's other language."""
+        headed = strip.headed(words.STATION) and all(strip.texts[:1])
+        has_stops = self.stops_in(strip) > 1
+        return headed, max(self.likeness(strip), 0.9 * has_stops), len(set(strip.texts) - {""})
+
+    def stops_in(self, strip: Strip | None) -> int:
+        names = {bare(words.split_event(text)[0]) for text in strip.texts} if strip else set()
+        return len(self.stops & names)
 
     def likeness(self, strip: Strip) -> float:
         """From 0 to 1: how far a strip gives each line, or each pair of lines, its own name."""
@@ -98,9 +113,9 @@ class Side:
 
     @cached_property
     def km(self) -> list[float | None]:
-        for word, unit_km in ((words.KM, 1.0), (words.MILES, _KM_A_MILE)):
+        for word, unit_km in ((words.KM, 1.0), (words.MILES, KM_A_MILE)):
             if strip := self.headed(word):
-                return [None if (km := _number(t)) is None else km * unit_km for t in strip.texts]
+                return [None if (km := number_in(t)) is None else km * unit_km for t in strip.texts]
         return [None] * len(self.lines)
 
 
@@ -110,30 +125,32 @@ def _worth(name: str) -> float:
     return 0.5 if words.is_number_like(name) else 1
 
 
-def _number(text: str) -> float | None:
+def number_in(text: str) -> float | None:
+    """A position along the line, with or without its unit."""
     plain = text.lower().removesuffix("km").strip().removeprefix("'").replace(",", ".")
     return float(plain) if re.fullmatch(r"-?\d{1,6}(?:\.\d*)?", plain) else None
 
 
-def side_of(sheet: Sheet, times: Times, block: Block, axis: int, size: Sequence[int]) -> Side:
+def side_of(
+    grid: Grid, times: Times, block: Block, axis: int, size: Sequence[int], stops: frozenset[str]
+) -> Side:
     """`size` is the sheet's number of rows and of columns."""
     lines, across = block[axis], block[1 - axis]
 
-    def key(line: int, place: int) -> tuple[int, int]:
-        return (line, place) if axis == ROWS else (place, line)
+    key = partial(key_of, axis)
 
     def untimed(place: int) -> bool:
         keys = [key(line, place) for line in lines]
         timed = sum(each in times for each in keys)
-        labels = sum(not is_sign(sheet.cells.get(each, "-")) for each in keys) - timed
+        labels = sum(not words.is_sign(grid.cells.get(each, "-")) for each in keys) - timed
         return not timed or labels > timed
 
     def strips(places: Iterable[int]) -> list[Strip]:
         found = []
         for place in places:
-            texts = [sheet.cells.get(key(line, place), "") for line in lines]
+            texts = [grid.cells.get(key(line, place), "") for line in lines]
             if any(texts):
-                heads = (sheet.cells.get(key(lines[0] - back, place)) for back in range(1, _REACH))
+                heads = (grid.cells.get(key(lines[0] - back, place)) for back in range(1, _REACH))
                 found.append(Strip(place, texts, list(filter(None, heads))))
             if len(found) == _REACH:
                 break
@@ -144,4 +161,4 @@ def side_of(sheet: Sheet, times: Times, block: Block, axis: int, size: Sequence[
     # Below a block lies the next one's heading, never its own.
     after = strips(takewhile(untimed, later)) if axis == ROWS else []
     far = strips(filter(untimed, earlier))
-    return Side(axis, lines, before, after, far)
+    return Side(axis, lines, before, after, far, stops)

@@ -1,18 +1,18 @@
 """A block as stations and trains, whichever way round it lies."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import pairwise
 
-from capopt.formats.files.grid import Sheet
+from capopt.formats.files.grid import Grid, Key
 from capopt.formats.timetables.source import folded
 from capopt.formats.timetables.table import words
-from capopt.formats.timetables.table.blocks import ROWS, is_sign
+from capopt.formats.timetables.table.blocks import key_of
 from capopt.formats.timetables.table.labels import Side, Strip
 
 
 @dataclass
-class Entry:
+class TableEntry:
     """A station or a train, on one line of the sheet or on one each for arrival and departure."""
 
     name: str
@@ -22,36 +22,41 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """An entry's `rank` is the place of its first line among the lines of its side."""
 
-    sheet: Sheet
+    grid: Grid
     along: Side
     across: Side
-    stations: list[Entry]
-    trains: list[Entry]
+    stations: list[TableEntry]
+    trains: list[TableEntry]
 
-    def key(self, station_line: int, train_line: int) -> tuple[int, int]:
-        is_down = self.along.axis == ROWS
-        return (station_line, train_line) if is_down else (train_line, station_line)
+    def key(self, station_line: int, train_line: int) -> Key:
+        return key_of(self.along.axis, station_line, train_line)
 
     @property
-    def corners(self) -> tuple[tuple[int, int], tuple[int, int]]:
+    def corners(self) -> tuple[Key, Key]:
         return (
             self.key(self.stations[0].lines[0], self.trains[0].lines[0]),
             self.key(self.stations[-1].lines[-1], self.trains[-1].lines[-1]),
         )
 
-    def is_blank(self, station: Entry) -> bool:
-        keys = (self.key(line, other) for line in station.lines for other in self.across.lines)
-        return all(is_sign(self.sheet.cells.get(key, "-")) for key in keys)
-
-    def aliases(self, station: Entry) -> list[str]:
+    def aliases(self, station: TableEntry) -> tuple[str, ...]:
         """Its names in the other rows of a header."""
-        others = (strip for strip in self.along.before if self.along.likeness(strip) > 0.3)
-        return [
-            name for strip in others if (name := words.split_event(strip.texts[station.rank])[0])
-        ]
+        names = (words.split_event(strip.texts[station.rank])[0] for strip in self.along.namings)
+        return tuple(filter(None, names))
+
+    def labels(self) -> set[Key]:
+        """The cells that are read as names, km or days, though they may look like times."""
+        headings = (words.KM, words.MILES, words.TRAIN, words.KIND, words.STATION)
+        read = (self.along.names, train_numbers(self.across), self.weekdays())
+        return {
+            key_of(side.axis, line, strip.place)
+            for side in (self.along, self.across)
+            for strip in (*side.strips, *side.far)
+            if strip in read or any(map(strip.headed, headings))
+            for line in side.lines
+        }
 
     def weekdays(self) -> Strip | None:
         """The strip that says on which days the trains run."""
@@ -60,21 +65,16 @@ class Layout:
         return next((strip for strip in strips if strip.gives_days), None)
 
 
-def lay_out(sheet: Sheet, along: Side, across: Side) -> Iterator[Layout]:
+def lay_out(grid: Grid, along: Side, across: Side) -> Iterator[TableLayout]:
     """With stations `along` one side: the block, or its parts if the way back follows below."""
     if along.names is None:
         return
     stations = _entries(along, along.names.texts, by_name=True)
     numbers = train_numbers(across)
     trains = _entries(across, numbers.texts if numbers else [""] * len(across.lines), by_name=False)
-    whole = Layout(sheet, along, across, stations, trains)
-    stations = [each for each in stations if each.name or not whole.is_blank(each)]
-    for station in stations:
-        if not station.name:
-            row, column = whole.key(station.lines[0], along.names.place)
-            raise sheet.error(row, column, "these times have no station. Write its name here.")
-    for part in _parts(stations):
-        yield replace(whole, stations=part)
+    for part in _parts([each for each in stations if each.name]):
+        if part:
+            yield TableLayout(grid, along, across, part, trains)
 
 
 def train_numbers(side: Side) -> Strip | None:
@@ -88,12 +88,12 @@ def train_numbers(side: Side) -> Strip | None:
     return max(usable, key=rank, default=None)
 
 
-def _entries(side: Side, labels: Sequence[str], *, by_name: bool) -> list[Entry]:
+def _entries(side: Side, labels: Sequence[str], *, by_name: bool) -> list[TableEntry]:
     """Lines joined where they are one entry's arrival and departure.
 
     A station's two lines need no marks; two trains with one name do.
     """
-    entries: list[Entry] = []
+    entries: list[TableEntry] = []
     for rank, (line, label) in enumerate(zip(side.lines, labels, strict=True)):
         name, event = words.split_event(label)
         event = event or side.events[rank]
@@ -102,7 +102,7 @@ def _entries(side: Side, labels: Sequence[str], *, by_name: bool) -> list[Entry]
         # A table that is read upward begins with a lone arrival, and has departures first.
         upward = bool(entries) and entries[0].events == ["arrive"]
         if last is None or not _continues(last, name, event, needs_no_marks, upward):
-            entries.append(last := Entry(name, rank))
+            entries.append(last := TableEntry(name, rank))
         last.name = last.name or name
         last.lines.append(line)
         last.events.append(event)
@@ -110,7 +110,7 @@ def _entries(side: Side, labels: Sequence[str], *, by_name: bool) -> list[Entry]
 
 
 def _continues(
-    entry: Entry, name: str, event: words.Event | None, needs_no_marks: bool, upward: bool
+    entry: TableEntry, name: str, event: words.Event | None, needs_no_marks: bool, upward: bool
 ) -> bool:
     if len(entry.lines) > 1 or (name and entry.name and folded(name) != folded(entry.name)):
         return False
@@ -120,7 +120,7 @@ def _continues(
     return event != entry.events[0] and (event == "depart" or upward or bool(name and entry.name))
 
 
-def _parts(stations: Sequence[Entry]) -> Iterator[list[Entry]]:
+def _parts(stations: Sequence[TableEntry]) -> Iterator[list[TableEntry]]:
     """Cut at a gap after which the stations come again."""
     part = list(stations[:1])
     for number, (before, station) in enumerate(pairwise(stations), 1):

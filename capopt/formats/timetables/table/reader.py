@@ -1,172 +1,182 @@
-"""A CSV file, or one sheet of a workbook, as the trips that its tables list."""
+"""A CSV file, or sheets of a workbook, as the trips that their tables list."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
+from itertools import combinations, pairwise
 from pathlib import Path
-from typing import NamedTuple
 
-from capopt.formats.files.grid import Sheet, cell_name, read_csv, read_workbook
-from capopt.formats.timetables.days import weekdays_of
-from capopt.formats.timetables.source import Choice, Distances, Source, Station, Trip, folded
+from capopt.formats.files.grid import Grid, read_csv
+from capopt.formats.files.workbook import read_workbook
+from capopt.formats.timetables.source import Selection, Source, Trip, bare, folded, measure_on
 from capopt.formats.timetables.table import words
-from capopt.formats.timetables.table.layout import Layout
-from capopt.formats.timetables.table.orientation import layouts
-from capopt.formats.timetables.table.times import Times, read_times
-from capopt.formats.timetables.table.trains import Reading
+from capopt.formats.timetables.table.page import Page
+from capopt.formats.timetables.table.running_days import trips_of_the_day
+from capopt.formats.timetables.table.runs import Timesheet
+from capopt.formats.timetables.table.times import CLOCK
+from capopt.railway.durations import DAY_S
 from capopt.railway.errors import InputError, listing, suggestion
-from capopt.results.imported import ListedBlock
-
-_Order = dict[str, float | None]
 
 
-class _Page(NamedTuple):
-    """A sheet with its tables, or with the reason why they cannot be made out."""
-
-    sheet: Sheet
-    times: Times
-    tables: list[Layout]
-    error: InputError | None = None
-
-    def has(self, stops: Iterable[str]) -> int:
-        """How many of the stops it names."""
-        names = {folded(words.split_event(text)[0]) for text in set(self.sheet.cells.values())}
-        return sum(folded(stop) in names for stop in stops)
-
-
-def read_table(path: Path, choice: Choice, *, is_workbook: bool) -> Source:
+def read_table(path: Path, choice: Selection, *, is_workbook: bool) -> Source:
     if choice.trains_in not in (None, "rows", "columns"):
         raise InputError(f'--trains-in is "{choice.trains_in}". Write rows or columns.')
-    sheets = _named(path, list(read_workbook(path)), choice) if is_workbook else [read_csv(path)]
-    pages = [page for sheet in sheets if (page := _page(sheet, choice)).tables or page.error]
-    if not pages:
-        message = (
-            "no timetable was found: a table of times such as 07:05, with a row or a column for "
-            "each station. In a workbook, formulas need their values saved."
-        )
-        raise InputError(message, str(path))
-    best = max(pages, key=lambda page: (page.has(choice.stops), not page.error))
-    if best.error:
-        raise best.error
-    source = _source(best, choice)
-    source.blocks = [block for page in pages for block in _listed(page)]
+    if choice.blocks and len(choice.sheets) > 1:
+        raise InputError("--block picks tables of one sheet. Give one --sheet with it.")
+    grids = list(read_workbook(path)) if is_workbook else [read_csv(path, choice.hint)]
+    pages = list(_pages([_named(grids, name) for name in choice.sheets] or grids, choice))
+    readable = [page for page in pages if page.tables]
+    if not readable or (choice.sheets and len(readable) < len(pages)):
+        raise _no_timetable(next(page for page in pages if not page.tables), pages)
+    chosen = readable if choice.sheets else _likeliest(readable, choice.stops)
+    if sum(page.has(choice.stops) for page in chosen) < len(choice.stops):
+        for error in (error for page in pages for error in page.errors):
+            raise error
+    source = Source(str(path), {}, [], has_ids=False)
+    source.sheet = ", ".join(page.grid.name for page in chosen) or None
+    source.blocks = [block for page in pages for block in page.listed()]
+    if not choice.sheets and len(readable) > 1:
+        source.notes += _about_sheets(chosen, readable)
+    _fill(source, chosen, choice)
     if not choice.stops:
-        source.notes += [f"Cannot be read: {page.error}" for page in pages if page.error]
-    if len(pages) > 1:
-        rivals = [
-            p.sheet.name
-            for p in pages
-            if p is not best and p.has(choice.stops) == len(choice.stops)
-        ]
-        others = f"; --sheet takes another: {listing(rivals, 12)}" if rivals else ""
-        source.notes.insert(0, f'Took the sheet "{best.sheet.name}"{others}.')
+        others = (page for page in pages if page not in chosen)
+        source.notes += [f"Cannot be read: {e.message}" for page in others for e in page.errors]
     return source
 
 
-def _named(path: Path, sheets: list[Sheet], choice: Choice) -> list[Sheet]:
-    if choice.sheet is None:
-        return sheets
-    found = [sheet for sheet in sheets if sheet.name == choice.sheet]
-    found += [sheet for sheet in sheets if folded(sheet.name) == folded(choice.sheet)]
+def _named(grids: Sequence[Grid], name: str) -> Grid:
+    found = [grid for grid in grids if grid.name == name]
+    found += [grid for grid in grids if folded(grid.name) == folded(name)]
     if not found:
-        hint = suggestion(choice.sheet, [sheet.name for sheet in sheets])
-        raise InputError(f'there is no sheet "{choice.sheet}". {hint}', str(path))
-    return found[:1]
+        hint = suggestion(name, [grid.name for grid in grids])
+        raise InputError(f'there is no sheet "{name}". {hint}', grids[0].file)
+    return found[0]
 
 
-def _page(sheet: Sheet, choice: Choice) -> _Page:
-    times = read_times(sheet)
-    try:
-        return _Page(sheet, times, list(layouts(sheet, times, choice.trains_in)))
-    except InputError as error:
-        return _Page(sheet, times, [], error)
+def _pages(grids: Sequence[Grid], choice: Selection) -> Iterator[Page]:
+    for grid in {grid.name: grid for grid in grids}.values():
+        choice.tell(f'reading the sheet "{grid.name}"' if grid.name else "reading the table")
+        yield Page(grid, choice)
 
 
-def _listed(page: _Page) -> Iterator[ListedBlock]:
-    for number, table in enumerate(page.tables, 1):
-        cells = ":".join(cell_name(*corner) for corner in table.corners)
-        ends = table.stations[0].name, table.stations[-1].name
-        yield ListedBlock(page.sheet.name, number, cells, *ends, len(table.trains))
+def _no_timetable(page: Page, pages: Sequence[Page]) -> InputError:
+    message = (
+        "no timetable was found: times such as 07:05 with the names of their stations, in a row "
+        "or a column for each train, or in a row for each call."
+    )
+    if len(pages) == 1 or any(each.tables for each in pages):
+        message = page.grid.said(message)
+    message = " ".join([message, *(f"Also, {each}" for each in page.warnings())])
+    errors = (error for each in pages if not each.tables for error in each.errors)
+    return next(errors, InputError(message, page.grid.file))
 
 
-def _source(page: _Page, choice: Choice) -> Source:
-    for number in choice.blocks:
+def _likeliest(pages: Sequence[Page], stops: Sequence[str]) -> list[Page]:
+    """The first sheet with the stops; with its twin, if one has arrivals and one departures."""
+
+    def rank(page: Page) -> tuple[bool, int, bool, bool]:
+        runs, bad = (sum(len(getattr(t, part)) for t in page.tables) for part in ("runs", "bad"))
+        return runs > 0, page.has(stops), page.spelling is CLOCK, bad < runs
+
+    best = max(pages, key=rank)
+    name, event = words.split_event(best.grid.name)
+    marks = ((page, words.split_event(page.grid.name)) for page in pages)
+    twins = [
+        page for page, mark in marks if event and mark[0] == name and mark[1] not in (None, event)
+    ]
+    return [best, *twins[:1]]
+
+
+def _about_sheets(chosen: Sequence[Page], pages: Sequence[Page]) -> Iterator[str]:
+    stations = {each.name for table in chosen[0].tables for each in table.stations}
+    rivals = [page.grid.name for page in pages if page not in chosen and page.has(stations) > 1]
+    names = " and the sheet ".join(f'"{page.grid.name}"' for page in chosen)
+    others = f" Others have trains at the same stations: {listing(rivals, 12)}." * bool(rivals)
+    yield f"Took the sheet {names}.{others} --sheet takes another, and may be repeated."
+
+
+def _fill(source: Source, pages: Sequence[Page], choice: Selection) -> None:
+    tables: list[Timesheet] = []
+    trips: dict[str, list[Trip]] = {}
+    for page in pages:
+        picked = _picked(page, choice.blocks)
+        tables += picked.values()
+        source.faults += page.faults(list(picked.values()))
+        by_block = {n: trips_of_the_day(source, table, choice) for n, table in picked.items()}
+        trips[page.grid.name] = [trip for each in by_block.values() for trip in each]
+        source.notes += [*(note for t in picked.values() for note in t.notes), *page.notes()]
+        source.warnings += page.warnings()
+        if not choice.blocks and (rivals := _rival_blocks(by_block)):
+            source.warnings.append(
+                f"blocks {listing(map(str, rivals))} cover the same hours in the same direction, "
+                "and all are taken. If they are different days, choose with --block; --list shows "
+                "them."
+            )
+    source.trips = _joined(trips)
+    for station in (station for table in tables for station in table.stations):
+        known = source.stations.setdefault(station.id, station)
+        aliases = tuple(dict.fromkeys(known.aliases + station.aliases))
+        source.stations[station.id] = replace(known, aliases=aliases)
+    _check(source, tables, choice)
+    source.keeps_kinds = any(table.names_classes for table in tables)
+    source.orders = [order for table in tables if not table.lists_calls for order in table.orders]
+    # Each direction may count its km from its own end, so one table is tried before all.
+    merged = {key: km for order in source.orders for key, km in order.items() if km is not None}
+    orders = [order for table in tables for order in table.orders]
+    source.measure = partial(measure_on, [*orders, dict(merged)], "the table")
+
+
+def _picked(page: Page, blocks: Sequence[int]) -> dict[int, Timesheet]:
+    for number in blocks:
         if not 1 <= number <= len(page.tables):
-            message = (
-                f"there is no block {number}, only 1 to {len(page.tables)}. --list shows them."
-            )
-            raise InputError(message, page.sheet.file)
-    tables = {n: t for n, t in enumerate(page.tables, 1) if n in choice.blocks or not choice.blocks}
-    source = Source(page.sheet.file, {}, [], sheet=page.sheet.name or None)
-    orders: list[_Order] = []
-    spans: dict[int, tuple[Trip, int, int]] = {}
-    for number, table in tables.items():
-        orders.append(_add_stations(source, table))
-        if trips := _add_trips(source, table, page.times, choice):
-            starts_s = [trip.depart_s[0] for trip in trips]
-            spans[number] = (
-                max(trips, key=lambda t: len(t.stations)),
-                min(starts_s),
-                max(starts_s),
-            )
+            message = f"there is no block {number}, only 1 to {len(page.tables)}."
+            raise InputError(f"{message} --list shows them.", page.grid.file)
+    return {n: table for n, table in enumerate(page.tables, 1) if n in blocks or not blocks}
+
+
+def _check(source: Source, tables: Sequence[Timesheet], choice: Selection) -> None:
     if choice.day and not source.day:
         message = "--date cannot pick trains here: the table does not say on which days they run."
         raise InputError(f"{message} Leave it out, or choose with --sheet or --block.", source.file)
-    if not choice.blocks and (rivals := _rival_blocks(spans)):
-        source.warnings.append(
-            f"blocks {listing(map(str, rivals))} cover the same hours in the same direction, and "
-            "all are taken. If they are different days, choose with --block; --list shows them."
-        )
-    source.notes = list(dict.fromkeys(source.notes))
-    source.keeps_kinds = any(table.across.headed(words.CLASS) for table in tables.values())
-    source.orders, source.measure = orders, partial(_measure, orders)
-    return source
+    typed = set(map(bare, choice.stops))
+    for table in tables:
+        times = sum(len(run.trip.stations) for run in table.runs)
+        is_wanted = any(bare(station.name) in typed for station in table.stations)
+        if is_wanted and len(table.bad) > max(3, times // 3):
+            message = "too many cells cannot be read for the rest to be trusted:"
+            raise InputError("\n  ".join([message, *source.faults[:50]]), source.file)
 
 
-def _add_stations(source: Source, table: Layout) -> _Order:
-    order: _Order = {}
-    for entry in table.stations:
-        key = folded(entry.name)
-        known = source.stations.setdefault(key, Station(key, entry.name))
-        aliases = dict.fromkeys([*known.aliases, *table.aliases(entry)])
-        source.stations[key] = replace(known, aliases=tuple(aliases))
-        given = table.along.km[entry.rank : entry.rank + len(entry.lines)]
-        order.setdefault(key, next((km for km in given if km is not None), None))
-    return order
+def _joined(sheets: dict[str, list[Trip]]) -> list[Trip]:
+    """All their trips. A sheet of arrivals and one of departures hold two halves of each."""
+    marked = {words.split_event(name)[1]: trips for name, trips in sheets.items()}
+    if len(sheets) != 2 or marked.keys() != {"arrive", "depart"}:
+        return [trip for trips in sheets.values() for trip in trips]
+    arrivals = {trip.id or str(n): trip for n, trip in enumerate(marked["arrive"])}
+    joined = []
+    for number, trip in enumerate(marked["depart"]):
+        if other := arrivals.pop(trip.id or str(number), None):
+            arrive_s = dict(zip(other.stations, other.arrive_s, strict=True))
+            depart_s = dict(zip(trip.stations, trip.depart_s, strict=True))
+            start_s = trip.depart_s[0] - DAY_S // 24
+            arrive_s = {key: start_s + (s - start_s) % DAY_S for key, s in arrive_s.items()}
+            first, last = depart_s | arrive_s, arrive_s | depart_s
+            stations = tuple(sorted(first, key=first.__getitem__))
+            comes_s, goes_s = ([each[key] for key in stations] for each in (first, last))
+            trip = Trip(trip.id, trip.kind, stations, comes_s, goes_s, days=trip.days)
+        joined.append(trip)
+    return [*joined, *arrivals.values()]
 
 
-def _add_trips(source: Source, table: Layout, times: Times, choice: Choice) -> list[Trip]:
-    reading, strip, trips = Reading(table, times), table.weekdays(), []
-    for train, trip in reading.trips():
-        days = weekdays_of(strip.texts[train.rank]) if strip else None
-        if not (choice.day and days) or choice.day.weekday() in days:
-            trips.append(trip)
-        if days and len(days) < 7 and not choice.day:
-            source.notes.append("Some trains run on certain days only; --date picks one day's.")
-    if strip:
-        source.day = choice.day
-    source.trips += trips
-    source.notes += reading.doubts
-    return trips
-
-
-def _rival_blocks(spans: dict[int, tuple[Trip, int, int]]) -> list[int]:
+def _rival_blocks(blocks: dict[int, list[Trip]]) -> list[int]:
     """Blocks whose longest trains run alike, and whose hours overlap."""
+    spans = {}
+    for number, trips in blocks.items():
+        if starts_s := [max(trip.depart_s[:2]) for trip in trips]:
+            longest = max((trip.stations for trip in trips), key=len)
+            spans[number] = set(pairwise(longest)), min(starts_s), max(starts_s)
     found = set()
-    for number, (trip, start_s, end_s) in spans.items():
-        for other, (rival, rival_start_s, rival_end_s) in spans.items():
-            alike = not set(pairwise(trip.stations)).isdisjoint(pairwise(rival.stations))
-            if other > number and alike and start_s <= rival_end_s and rival_start_s <= end_s:
-                found |= {number, other}
+    for (number, one), (other_number, other) in combinations(spans.items(), 2):
+        if one[0] & other[0] and one[1] <= other[2] and other[1] <= one[2]:
+            found |= {number, other_number}
     return sorted(found)
-
-
-def _measure(orders: Sequence[_Order], line: Sequence[str]) -> Distances | None:
-    """Each direction may count its km from its own end, so one table is tried before all."""
-    merged: _Order = {key: km for order in orders for key, km in order.items() if km is not None}
-    for order in (*orders, merged):
-        km = [known for key in line if (known := order.get(key)) is not None]
-        if len(km) == len(line) and km[0] != km[-1] and km in (sorted(km), sorted(km)[::-1]):
-            return Distances(km, "the table")
-    return None

@@ -1,76 +1,66 @@
 """The cells of a sheet that hold times, however they are written."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
+from typing import NamedTuple
 
-from capopt.formats.files.grid import Sheet
+from capopt.formats.files.grid import Grid, Key
 from capopt.formats.timetables.table import words
 from capopt.railway.durations import DAY_S, HOUR_S
 
-Times = dict[tuple[int, int], tuple[int, ...]]
-"""By row and column: one time, an arrival and a departure, or none for a mistyped time."""
+Cell = tuple[int, ...]
+"""One time, an arrival and a departure, or none for a time that is mistyped."""
+Times = dict[Key, Cell]
 
-_HALF_DAY = r"[ap]\.?(?: ?m\.?)?|오전|오후"
+DATED = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d)[ T]")
+_BEFORE, _AFTER = r"오전|오후|午前|午後|上午|下午|[ap]m", r"[ap]\.?(?: ?m\.?)?|오전|오후"
 _CLOCK = re.compile(
-    rf"(?:(?P<before>오전|오후|[ap]m) ?)?"
-    r"(?P<hours>\d{1,3}) ?[:：h] ?(?P<minutes>[0-5]\d)(?:[:：](?P<seconds>[0-5]\d)(?:\.0+)?)?"
-    rf"(?P<half>½)? ?(?P<after>{_HALF_DAY})?(?: ?[*†‡]+| ?[b-oq-z])?",
+    rf"(?:(?P<before>{_BEFORE}) ?)?(?P<hours>\d{{1,3}}) ?[:h時时시] ?(?P<minutes>[0-5]\d)[分분]?"
+    r"(?::(?P<seconds>[0-5]\d)(?:\.\d+)?)?(?:Z|[+-]\d\d:00(?<=:\d\d.{6}))?"
+    rf"(?P<half>1⁄2)? ?(?P<after>{_AFTER})?"
+    r"(?: ?[*†‡]+| ?[b-oq-z]| ?uhr| ?\(?\+\d\)?| ?[着発到发])?",
     re.IGNORECASE,
 )
-_TWO = re.compile(r"(.{4,}?)(?: ?[/–~-] ?| )(\d.{3,})")
-_DATED = re.compile(r"^\d{4}-\d\d-\d\d[ T](?=\d)")
-_MISTYPED = re.compile(r"[\dOolI]{1,3}[:;：].{0,8}")
+_TWO = re.compile(r"(.{3,}?)(?: ?[/–~-] ?| )(\d.{2,})")
+_ONE_OF_TWO = re.compile(r"^(?:[-–—.]* ?/ ?)|(?: ?/ ?[-–—.]*)$|^'|'$")
+_MISTYPED = re.compile(r"[\dOolI]{1,3}[:;].{0,8}|#[A-Z/0]{3,8}[!?]|#{3,}|=.*[A-Z]\$?\d.*")
 
 
-def read_times(sheet: Sheet) -> Times:
-    """7.05, 0705 and 0.295 could be km or train numbers, so they are a last resort."""
-    best: Times = {}
-    for read in (_clock, _dotted, _compact, _share_of_day):
-        times = {
-            key: found for key, text in sheet.cells.items() if (found := read(text)) is not None
-        }
-        if read is not _clock:
-            times = _without_labels(sheet, times)
-        elif sum(map(bool, times.values())) > 2:
-            return times
-        best = max(best, times, key=len)
-    return best
+def _spelt(pattern: str, rewrite: Callable[[re.Match[str]], str]) -> Callable[[str], Cell | None]:
+    """A reader of cells in which `pattern` is one time, and `rewrite` gives it with colons."""
+    shape = re.compile(pattern)
 
+    def one(text: str) -> int | None:
+        match = shape.fullmatch(text)
+        return _seconds(rewrite(match)) if match else None
 
-def _without_labels(sheet: Sheet, times: Times) -> Times:
-    """The row and the column of a heading such as km hold no times, nor does a bare top row."""
-    labels = (words.STATION, words.TRAIN, words.KM, words.MILES)
-    headings = [key for key, text in sheet.cells.items() if any(w.fullmatch(text) for w in labels)]
-    rows, columns = {row for row, _ in headings}, {column for _, column in headings}
-    top = min((row for row, _ in sheet.cells), default=0)
-    if all(key in times for key in sheet.cells if key[0] == top):
-        rows.add(top)
-    return {
-        key: each for key, each in times.items() if key[0] not in rows and key[1] not in columns
-    }
-
-
-@lru_cache(maxsize=65536)
-def _clock(text: str) -> tuple[int, ...] | None:
-    if len(text) > 40 or not any(map(str.isdigit, text)):
+    @lru_cache(maxsize=65536)
+    def read(text: str) -> Cell | None:
+        if len(text) > 40 or not any(map(str.isdigit, text)):
+            return None
+        text = _ONE_OF_TWO.sub("", unicodedata.normalize("NFKC", text))
+        if dated := DATED.match(text):
+            text = text[dated.end() :]
+        if (seconds := one(text)) is not None:
+            return (seconds,)
+        if match := _TWO.fullmatch(text):
+            first_s, second_s = one(match[1]), one(match[2])
+            if first_s is not None and second_s is not None:
+                return (first_s, second_s) if (second_s - first_s) % DAY_S < 6 * HOUR_S else None
         return None
-    if (seconds := _one(_DATED.sub("", text))) is not None:
-        return (seconds,)
-    if match := _TWO.fullmatch(text):
-        arrive_s, depart_s = _one(match[1]), _one(match[2])
-        if arrive_s is not None and depart_s is not None and (depart_s - arrive_s) % DAY_S < HOUR_S:
-            return arrive_s, depart_s
-    return () if _MISTYPED.fullmatch(text) else None
+
+    return read
 
 
-def _one(text: str) -> int | None:
+def _seconds(text: str) -> int | None:
     match = _CLOCK.fullmatch(text)
     if not match:
         return None
     hours, half_day = int(match["hours"]), (match["before"] or match["after"] or "").lower()
     if half_day:
-        afternoon = half_day.startswith(("p", "오후"))
+        afternoon = half_day.startswith(("p", "오후", "午後", "下午"))
         if hours > (23 if afternoon else 12):
             return None
         hours = hours % 12 + 12 * afternoon
@@ -78,22 +68,99 @@ def _one(text: str) -> int | None:
     return hours * HOUR_S + 60 * int(match["minutes"]) + seconds
 
 
-def _rewritten(pattern: str) -> Callable[[str], tuple[int, ...] | None]:
-    shape = re.compile(pattern)
-
-    def read(text: str) -> tuple[int, ...] | None:
-        match = shape.fullmatch(text)
-        return _clock(f"{match[1]}:{match[2]}{match[3]}") if match else None
-
-    return read
+def _of_seconds(seconds: int) -> str:
+    return f"{seconds // HOUR_S}:{seconds // 60 % 60:02}:{seconds % 60:02}"
 
 
-_dotted = _rewritten(r"(\d\d?)[. ](\d\d)(\D{0,5})")
-_compact = _rewritten(r"([0-2]?\d)(\d\d)(\D{0,5})")
+_clock = _spelt(r".*", lambda m: m[0])
+# A number loses its last zero: 8.10 is shown as 8.1.
+_dotted = _spelt(
+    r"([0-4]?\d)(?:[.,](\d\d?)| (\d\d))(?:\.(\d\d))?(\D{0,5})",
+    lambda m: f"{m[1]}:{m[2] or m[3]:0<2}:{m[4] or '00'}{m[5]}",
+)
+_compact = _spelt(r"([0-3]?\d)(\d\d)(?:\.0)?(\D{0,5})", lambda m: f"{m[1]}:{m[2]}{m[3]}")
+_six_digits = _spelt(r"([0-3]?\d)(\d\d)(\d\d)(?:\.0)?", lambda m: f"{m[1]}:{m[2]}:{m[3]}")
+_in_seconds = _spelt(r"([1-9]\d{3,4}|1\d{5})(?:\.0)?", lambda m: _of_seconds(int(m[1])))
+_share_of_day = _spelt(
+    r"[01][.,]\d+", lambda m: _of_seconds(round(float(m[0].replace(",", ".")) * DAY_S))
+)
 
 
-def _share_of_day(text: str) -> tuple[int, ...] | None:
-    """A spreadsheet's time that has lost its format."""
-    if not re.fullmatch(r"[01][.,]\d+", text):
-        return None
-    return (round(float(text.replace(",", ".")) * DAY_S),)
+class Spelling(NamedTuple):
+    """How a sheet writes times. `whole` is the unit of a short number that stands among them."""
+
+    name: str
+    read: Callable[[str], Cell | None]
+    whole_s: int | None = None
+
+    def among_times(self, text: str) -> Cell | None:
+        """A cell inside a table, where it cannot be a train's number or a km."""
+        if self.whole_s is not None and re.fullmatch(r"[0-5]?\d", text):
+            return (int(text) * self.whole_s,)
+        if DATED.fullmatch(f"{text} "):
+            return (0,)
+        return _clock(text) or (None if words.is_sign(text) else _dotted(text) or _compact(text))
+
+
+CLOCK = Spelling("", _clock)
+_DOTTED = Spelling("hours and minutes", _dotted, HOUR_S)
+_NUMBERS = (
+    _DOTTED,
+    Spelling("hours and minutes", _compact, 60),
+    Spelling("hours, minutes and seconds", _six_digits),
+    Spelling("seconds after midnight", _in_seconds),
+    Spelling("shares of a day", _share_of_day, DAY_S),
+)
+
+
+def could_be_time(text: str) -> bool:
+    return not words.is_sign(text) and any(each.read(text) for each in (CLOCK, *_NUMBERS[:3]))
+
+
+def read_times(grid: Grid) -> tuple[Times, Spelling]:
+    """7.05, 0705 and 0.295 could be km or train numbers, so they are a last resort."""
+    found = {CLOCK: _read(grid, CLOCK)}
+    clocks = len(found[CLOCK])
+    # A few clock times, as in a title, do not make the table's own numbers labels.
+    if clocks <= 2 or 10 * clocks < sum(map(could_be_time, grid.cells.values())):
+        found |= {each: _without_labels(grid, _read(grid, each)) for each in _NUMBERS}
+        found[_DOTTED] |= _without_labels(grid, _whole_hours(grid, found[_DOTTED]))
+    spelling = max(found, key=lambda each: (len(found[each]), _whole_minutes(found[each])))
+    mistyped = {key: () for key, text in grid.cells.items() if _MISTYPED.fullmatch(text)}
+    return mistyped | found[CLOCK] | found[spelling], spelling
+
+
+def _read(grid: Grid, spelling: Spelling) -> Times:
+    return {key: cell for key, text in grid.cells.items() if (cell := spelling.read(text))}
+
+
+def _whole_minutes(times: Times) -> int:
+    return sum(cell[0] % 60 == 0 for cell in times.values())
+
+
+def _whole_hours(grid: Grid, dotted: Times) -> Times:
+    """8.00 as a number is 8. It is a time among times, or beside one that is close to it."""
+    rows, columns = ({key[axis] for key in dotted} for axis in (0, 1))
+    found: Times = {}
+    for (row, column), text in grid.cells.items():
+        if re.fullmatch(r"[1-9]|[12]\d", text):
+            seconds = int(text) * HOUR_S
+            beside = ((row - 1, column), (row + 1, column), (row, column - 1), (row, column + 1))
+            near = any(abs(dotted[key][0] - seconds) < HOUR_S for key in beside if key in dotted)
+            if near or (row in rows and column in columns):
+                found[row, column] = (seconds,)
+    return found
+
+
+def _without_labels(grid: Grid, times: Times) -> Times:
+    """The row and the column of a heading such as km hold no times, nor does a bare top row."""
+    labels = (words.STATION, words.TRAIN, words.KM, words.MILES)
+    texts = {text for text in set(grid.cells.values()) if any(w.fullmatch(text) for w in labels)}
+    headings = [key for key, text in grid.cells.items() if text in texts]
+    rows, columns = {row for row, _ in headings}, {column for _, column in headings}
+    top = min((row for row, _ in grid.cells), default=0)
+    if all(key in times for key in grid.cells if key[0] == top):
+        rows.add(top)
+    return {
+        key: each for key, each in times.items() if key[0] not in rows and key[1] not in columns
+    }

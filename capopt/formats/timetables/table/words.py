@@ -1,6 +1,7 @@
-"""The words and signs that timetables use, in English, Korean, German and French."""
+"""The words and signs that timetables use. A word that is missing here is told by its times."""
 
 import re
+from functools import lru_cache
 from typing import Literal
 
 Event = Literal["arrive", "depart"]
@@ -10,16 +11,24 @@ def _any(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"(?:{pattern})[.:]?", re.IGNORECASE)
 
 
-_ARRIVE = r"arrival|arriv[eé]e?s?|arr|ar|ankunft|an|도착|착"
-_DEPART = r"departure|d[eé]parts?|d[eé]p|dp|leaves?|lv|abfahrt|ab|출발|발"
-_EVENTS: dict[Event, str] = {"arrive": _ARRIVE, "depart": _DEPART}
+_EVENTS: dict[Event, str] = {
+    "arrive": r"arrivals?|arriv[eé]e?s?|arrivo|arr|ar|ankunft|ankomst|ank|an|aankomst|llegada"
+    r"|chegada|przyjazd|przyj|příjezd|příj|прибытие|приб|varış|आगमन"
+    r"|도착|착|到着|着|到达|到達|到站|到点|抵達|到",
+    "depart": r"departures?|d[eé]parts?|d[eé]p|dp|leaves?|lv|abfahrt|abf|ab|avgång|avg|afgang"
+    r"|vertrek|salida|partenza|partida|odjazd|odjezd|odj|отправление|отпр|kalkış|प्रस्थान"
+    r"|출발|발|出発|発車|発|出发|出發|发车|开车|開車|离站|離站|发点|开点|发|發|开|開",
+}
+_TIME = r"times?|zeit|tijd|시각|시간|時刻|時間|时间|时刻"
+_PLANNED = r"(?:(?:scheduled|sched|planned|plan|время|heure d'?e?|hora de)[ _.]*)?"
 _ALONE = {
-    event: _any(rf"\(?(?:{words}|{event[0]})(?: ?(?:time|시각|시간))?\.?\)?")
+    event: _any(rf"\(?{_PLANNED}(?:{words}|{event[0]})\.?(?:[ _s]?(?:{_TIME}))?\)?")
     for event, words in _EVENTS.items()
 }
+_JOINED = ("도착|到着|到达|(?<=[駅\\dA-Z])[着到]", "출발|出発|出发|(?<=[駅\\dA-Z])[発发]")
 _AFTER = {
-    event: _any(rf"(.+?)(?:[\s_,(\[/-]+(?:{words})|(?<=\w\w){korean})(?: time)?\.?[)\]]?")
-    for (event, words), korean in zip(_EVENTS.items(), ("도착", "출발"), strict=True)
+    event: _any(rf"(.+?)(?:[\s_,(（\[/-]+(?:{words})|(?<=\w\w)(?:{joined}))(?: time)?\.?[)）\]]?")
+    for (event, words), joined in zip(_EVENTS.items(), _JOINED, strict=True)
 }
 # "An" and "Ab" begin the names of real places, so they are marks only after one.
 _BEFORE: dict[Event, re.Pattern[str]] = {
@@ -28,32 +37,54 @@ _BEFORE: dict[Event, re.Pattern[str]] = {
 }
 
 STATION = _any(
-    r"(?:station|stop|point)s?(?:[ _]name)?|역명?|역 이름|정차역|정거장명?"
-    r"|bahnhof|halt(?:estelle)?|gare"
+    r"(?:station|stn|stop|point|location)s?(?:[ _]?(?:name|code|id))?"
+    r"|역명?|역 이름|정차역|정거장명?"
+    r"|bahnhof|betriebsstelle|halt(?:estelle)?|gare|estaci[oó]n|stazione|stacja|stanice|станция"
+    r"|駅名?|停車駅|[车車]站(?:名[称稱]?)?|站名?|स्टेशन"
 )
 TRAIN = _any(
-    r"(?:train|trip|service|zug)s?[ _-]?(?:no|nr|number|nummer|id|#)?|no|nr|number|#"
-    r"|열차 ?(?:번호)?|열번"
+    r"(?:train|trip|service|zug)s?[ _-]?(?:no|nr|number|nummer|id|code|#)?|no|nr|number|#|headcode"
+    r"|열차 ?(?:번호)?|열번|列車(?:番号)?|列番|[车車]次|列车|tren|treno|pociąg|vlak|(?:№ ?)?поезда?"
 )
 CLASS = _any(r"(?:train[ _])?class")
 KIND = _any(
-    r"(?:train[ _])?(?:class|type|category)|편성|(?:열차)? ?(?:종별|종류)|등급|(?:zug)?gattung"
+    r"(?:train[ _]?)?(?:class|type|category)(?:[ _]?id)?|편성|(?:열차)? ?(?:종별|종류)|등급"
+    r"|(?:zug)?gattung|(?:列車)?種別|(?:列车)?类型|車種"
 )
-KM = _any(r"(?:.{0,12}[ (\[_])?km[)\]]?|kilomet(?:re|er)s?|(?:누계|영업)? ?(?:거리|키로)")
+KM = _any(
+    r"(?:.{0,12}[ (\[_])?(?:km|км)[)\]]?|kilomet(?:re|er)s?|(?:누계|영업)? ?(?:거리|키로)"
+    r"|(?:営業)?キロ程?|里程|公里"
+)
 MILES = _any(r"(?:.{0,12}[ (\[_])?(?:mi|miles?)[)\]]?|mp|milepost")
-NOT_A_STATION = _any(
-    r"(?:(?:journey|travel|running|total)[ _]time|duration|소요 ?시간|fahrzeit|durée)(?: ?\(.*\))?"
-    r"|platform|plat|track|gleis|voie|승강장|타는 ?곳"
+DAYS = _any(
+    r"(?:(?:operating|running|service)[ _]?)?(?:days?|date)|runs|verkehrstage|운행일|運転日|日期"
 )
-NO_CALL = _any(r"'?[-‐‑–—―－_.…·•*/\s]+|0(?:[.,]0+)?|x|×|n/?a|null|nan|none|#n/a|[<>=≀⋮:]+|미정차")
-PASSES = _any(r"[|¦│∥‖↓↑→←レ]+|pass(?:es)?|통과")
+ASIDE = _any(
+    r"(?:(?:journey|travel|run(?:ning)?|total|stop|dwell|halt|elapsed)[ _]?time|dwell|run(?:ning)?"
+    r"|duration|headway|interval|(?:소요|정차|운전) ?(?:시간|시분)"
+    r"|(?:fahr|halte)zeit|aufenthalt|durée"
+    r"|(?:所要|停車|運転)時[間分]|(?:停留|停车|运行)时间|历时|стоянка)(?: ?\(.*\))?"
+    r"|platform|plat|track|gleis|voie|승강장|타는 ?곳|番線|站台|股道"
+)
+"""The heading of a row or column that holds neither a station nor a train."""
+NO_CALL = _any(
+    r"'?[-‐‑–—―－ー_.…‥·•*/\s]+|0(?:[.,]0+)?|x|×|n/?a|null|nan|nat|none|#n/a|[<>=≀⋮:]+|미정차|--:--"
+)
+PASSES = _any(r"[|¦│∥‖↓↑→←レﾚ]+|pass(?:es)?|통과|通過|通过")
 
 
+def is_sign(text: str) -> bool:
+    """It says that a train does not call."""
+    return bool(NO_CALL.fullmatch(text) or PASSES.fullmatch(text))
+
+
+@lru_cache(maxsize=65536)
 def split_event(label: str) -> tuple[str, Event | None]:
     """`Bern arr` as the name and the event. A label may be either of them alone."""
     for event in _EVENTS:
-        if len(label) > 1 and _ALONE[event].fullmatch(label):
+        if label not in tuple("adAD") and _ALONE[event].fullmatch(label):
             return "", event
+    for event in _EVENTS:
         if match := _AFTER[event].fullmatch(label) or _BEFORE[event].fullmatch(label):
             return match[1].strip(), event
     return label, None

@@ -1,1 +1,0 @@
-"""Empty: the fields are in the question's own `as_json`."""

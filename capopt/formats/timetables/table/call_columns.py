@@ -1,0 +1,139 @@
+"""Whether a sheet has one row for each call, and what its columns hold.
+
+Known headings and the stops that the user named come first. The rest is told by content: a
+train has several rows, and a station at most one of them.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from capopt.formats.files.grid import Grid
+from capopt.formats.timetables.source import bare
+from capopt.formats.timetables.table import words
+from capopt.formats.timetables.table.times import Times
+from capopt.railway.durations import DAY_S, HOUR_S
+
+_MOST_COLUMNS = 60
+_MOST_TIME_COLUMNS = 6
+
+
+class CallColumns(NamedTuple):
+    """`texts` has each column's text in each of `rows`; `timed` is arrival, then departure."""
+
+    rows: list[int]
+    texts: dict[int, list[str]]
+    headings: dict[int, str]
+    timed: list[int]
+    train: int
+    station: int
+
+    def under(self, word: re.Pattern[str]) -> list[str] | None:
+        """The texts of the first other column with such a heading."""
+        found = (at for at, text in self.headings.items() if word.fullmatch(text))
+        return next((self.texts[at] for at in found if at not in (self.train, self.station)), None)
+
+
+def call_columns(grid: Grid, times: Times, stops: Sequence[str]) -> CallColumns | None:
+    counts = Counter(column for (_, column), cell in times.items() if cell)
+    clocked = sorted(at for at, count in counts.items() if 4 * count >= max(counts.values()))
+    rows = sorted({row for (row, column), cell in times.items() if cell and column in clocked})
+    width = grid.size[1]
+    if not clocked or len(clocked) > _MOST_TIME_COLUMNS or width > _MOST_COLUMNS:
+        return None
+    # A time in a title is not the first call.
+    filled = Counter(row for row, _ in grid.cells)
+    rows = [row for row in rows if filled[row] > 1]
+    if len(rows) < 2:
+        return None
+    top = max((row for row in filled if row < rows[0] and filled[row] > 2), default=-1)
+    headings = {at: text for at in range(width) if (text := grid.cells.get((top, at)))}
+    texts = {at: [grid.cells.get((row, at), "") for row in rows] for at in range(width)}
+    timed = _timed(rows, times, headings, clocked)
+    is_marked = any(words.lone_event(headings.get(at, "")) for at in timed)
+    others = [at for at in texts if at not in timed and any(texts[at])]
+    typed = set(map(bare, stops))
+
+    def is_headed(at: int, word: re.Pattern[str]) -> bool:
+        return bool(word.fullmatch(headings.get(at, "")))
+
+    def as_station(at: int) -> tuple[int, bool, float, int]:
+        names = set(texts[at]) - {""}
+        in_words = sum(not words.is_number_like(name) for name in names) / len(names)
+        named = len(typed.intersection(map(bare, names)))
+        return named, is_headed(at, words.STATION), round(in_words), len(names)
+
+    trains = [at for at in others if not all(map(words.lone_event, filter(None, set(texts[at]))))]
+    fits = {}
+    for station in sorted(others, key=as_station, reverse=True)[:3]:
+        for train in (at for at in trains if at != station):
+            names = _filled_down(texts[train]) if is_headed(train, words.TRAIN) else texts[train]
+            known = is_marked + is_headed(station, words.STATION) + is_headed(train, words.TRAIN)
+            columns = CallColumns(rows, texts | {train: names}, headings, timed, train, station)
+            if fit := _fit(columns, times, known):
+                hinted, headed, in_words, count = as_station(station)
+                numbered = all(map(words.is_number_like, set(names)))
+                rank = (hinted, headed, fit, is_headed(train, words.TRAIN), in_words, numbered)
+                fits[(*rank, len(set(names)) if hinted or headed else -train, count)] = columns
+    best = fits[max(fits)] if fits else None
+    # Stops that stand in the heading are a table's with a column for each station.
+    return None if len(typed.intersection(map(bare, headings.values()))) > 1 else best
+
+
+def _timed(
+    rows: list[int], times: Times, headings: dict[int, str], clocked: list[int]
+) -> list[int]:
+    events = {words.lone_event(headings.get(at, "")): at for at in reversed(clocked)}
+    if "arrive" in events and "depart" in events:
+        return [events["arrive"], events["depart"]]
+
+    def dwells(pair: Sequence[int]) -> int:
+        cells = ((times.get((row, pair[0])), times.get((row, pair[1]))) for row in rows[:2000])
+        return sum((b[0] - a[0]) % DAY_S < HOUR_S for a, b in cells if a and b)
+
+    pairs = [[one, other] for one in clocked for other in clocked if one != other]
+    return max(pairs, key=dwells, default=clocked)
+
+
+def _filled_down(texts: Sequence[str]) -> list[str]:
+    last = ""
+    return [last := text or last for text in texts]
+
+
+def _fit(columns: CallColumns, times: Times, known: int) -> float:
+    """The share of rows that are a train's only one at their station, or 0 if this is no such list.
+
+    `known` counts the kinds of heading that agree with it.
+    """
+    trains, stations = columns.texts[columns.train], columns.texts[columns.station]
+    rows, calls = len(trains), len(set(zip(trains, stations, strict=True)))
+    count, places = len(set(trains)), len(set(stations))
+    if 3 * count > 2 * calls or places < 2 or 2 * trains.count("") > rows:
+        return 0
+    if known < 2:
+        # Two labels that are no numbers may be a table's marks for arrival and departure.
+        could_be_marks = count == 2 and not any(map(words.is_number_like, trains))
+        if (
+            count < 2
+            or calls < 0.9 * rows
+            or places > 0.8 * rows
+            or not _stand_in_turn(columns, times)
+        ):
+            return 0
+        if could_be_marks and len(columns.timed) < 2:
+            return 0
+    return round(calls / rows, 1)
+
+
+def _stand_in_turn(columns: CallColumns, times: Times) -> bool:
+    """Each train leaves one station before it reaches the next, as two trains would not."""
+    stays = defaultdict(list)
+    for row, train in zip(columns.rows, columns.texts[columns.train], strict=True):
+        if times_s := [c[0] for at in columns.timed if (c := times.get((row, at))) and c[0]]:
+            stays[train].append((times_s[0] % DAY_S, (times_s[-1] - times_s[0]) % DAY_S))
+    hops = [(a, b) for each in stays.values() for a, b in pairwise(sorted(each))]
+    dwells_s = sorted(dwell_s for each in stays.values() for _, dwell_s in each)
+    in_turn = sum(a[0] + a[1] <= b[0] for a, b in hops) >= 0.9 * len(hops)
+    return bool(hops) and in_turn and dwells_s[len(dwells_s) // 2] < HOUR_S / 3
