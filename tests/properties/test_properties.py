@@ -6,6 +6,7 @@ import pytest
 from tests.properties.properties import NAMED, generated, holds
 
 SEEDS = 6
+FAILURES = sorted(Path(__file__).parent.glob("failures/*.json"))
 
 
 @pytest.mark.parametrize("name", NAMED)
@@ -14,9 +15,7 @@ def test_the_property_holds(name):
     assert any(compared)
 
 
-@pytest.mark.parametrize(
-    "path", Path(__file__).parent.glob("failures/*.json"), ids=lambda p: p.stem
-)
+@pytest.mark.parametrize("path", FAILURES, ids=lambda p: p.stem)
 def test_an_instance_that_once_failed_passes(path):
     name, _, seed = path.stem.rpartition(".")
     holds(name, int(seed), json.loads(path.read_text(encoding="utf-8")))
