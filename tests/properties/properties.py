@@ -10,11 +10,15 @@ import re
 from copy import deepcopy
 from dataclasses import replace
 from decimal import Decimal
-from itertools import combinations
+from itertools import combinations, product
 
 import capopt
 from capopt.railway.timetable import Call
 from capopt.results.result import Options
+from capopt.solvers.bounds.room import Room
+from capopt.solvers.budget import budgeted
+from capopt.solvers.choice import Solver
+from capopt.solvers.shortest import shortest_cycle
 from capopt.studies.problem import posed
 from tests.properties import changes, questions
 from tests.properties.questions import NONE, QUESTIONS, Claim, of_result
@@ -114,20 +118,52 @@ def no_bound_of_estimate_passes_a_timetable(question, mapping, chance):
     return bool(bounds) and cycle_s < NONE
 
 
+def _mixes(instance, chance):
+    """Every mix that the counts allow, in a random order."""
+    ranges = (range(each.count, each.max_count + 1) for each in instance.classes)
+    mixes = [dict(zip(instance.counts, mix, strict=True)) for mix in product(*ranges) if any(mix)]
+    chance.shuffle(mixes)
+    pairs = [(each.id, each.pairs_with) for each in instance.classes if each.pairs_with]
+    return [mix for mix in mixes if all(mix[one] == mix[other] for one, other in pairs)]
+
+
+def _fits(instance, counts):
+    period_s = instance.period_s
+    with budgeted(**questions.search()) as budget:
+        mix = instance.with_counts(counts)
+        return shortest_cycle(mix, Solver(), budget, least_s=period_s, most_s=period_s).timetable
+
+
 def no_mix_solved_alone_beats_maximize(question, mapping, chance):
+    """The mixes that are only just better are the likeliest to fit."""
     instance = capopt.load(mapping)
     (best,) = questions.maximize(instance).values()
-    for _ in range(20):
-        counts = {each.id: chance.randint(each.count, each.max_count) for each in instance.classes}
-        counts |= {e.id: counts[e.pairs_with] for e in instance.classes if e.pairs_with}
-        if any(not e.count <= counts[e.id] <= e.max_count for e in instance.classes):
-            continue
-        value = sum(each.value * counts[each.id] for each in instance.classes)
-        if value > best.high and any(counts.values()):
-            claims = questions.fits(instance.with_counts(counts))
-            assert claims["cycle"].high == NONE, f"{counts} fits, against {best}"
-            return True
-    return False
+
+    def value(counts):
+        return sum(each.value * counts[each.id] for each in instance.classes)
+
+    better = sorted((m for m in _mixes(instance, chance) if value(m) > best.high), key=value)
+    for counts in better[:3]:
+        assert not _fits(instance, counts), f"{counts} fits, against {best}"
+    return bool(better)
+
+
+def no_mix_that_fits_is_ruled_out_by_a_bound(question, mapping, chance):
+    """Each bound of `maximize` by itself, whether or not it would decide the answer."""
+    for train in mapping["trains"]:
+        train["max_count"] += 2
+    instance = capopt.load(mapping)
+    with budgeted(**questions.search()) as budget:
+        room = Room(instance, budget)
+        model, tried = room.model(), 0
+        for counts in sorted(_mixes(instance, chance), key=lambda mix: sum(mix.values()))[:40]:
+            just_these = [model.counts[key] == count for key, count in counts.items()]
+            if tried < 4 and not (
+                room.holds(counts) and model.maximize(model.total({}), budget, just_these).counts
+            ):
+                assert not _fits(instance, counts), f"{counts} fits"
+                tried += 1
+    return bool(tried)
 
 
 def no_set_solved_alone_beats_invest(question, mapping, chance):
@@ -136,6 +172,8 @@ def no_set_solved_alone_beats_invest(question, mapping, chance):
     study = questions.invest_result(instance, objective)
     alone, figure = {
         "cycle": (questions.solve, "cycle"),
+        "fit": (questions.fits, "cycle"),
+        "waiting": (questions.fits, "waiting"),
         "trains": (questions.maximize, "value"),
     }[objective]
 
@@ -207,6 +245,7 @@ def verify_judges_every_writing_alike(question, mapping, chance):
     return True
 
 
+_MAXIMIZE = [name for name in QUESTIONS if name.startswith("maximize")]
 _INVEST = [name for name in QUESTIONS if name.startswith("invest")]
 NAMED = {
     f"{check.__name__}.{question}": (check, question)
@@ -214,9 +253,10 @@ NAMED = {
         (rewriting_changes_nothing, QUESTIONS),
         (the_unit_of_time_changes_only_the_scale, QUESTIONS),
         (the_unit_of_money_changes_only_the_scale, ["maximize", *_INVEST]),
-        (no_bound_passes_another_solvers_timetable, ["solve", "cycle", "worst", "maximize"]),
+        (no_bound_passes_another_solvers_timetable, ["solve", "cycle", "worst", *_MAXIMIZE]),
         (no_bound_of_estimate_passes_a_timetable, ["estimate"]),
-        (no_mix_solved_alone_beats_maximize, ["maximize"]),
+        (no_mix_solved_alone_beats_maximize, _MAXIMIZE),
+        (no_mix_that_fits_is_ruled_out_by_a_bound, _MAXIMIZE),
         (no_set_solved_alone_beats_invest, _INVEST),
         (no_position_solved_alone_beats_site, ["site"]),
         (verify_judges_every_writing_alike, ["solve"]),

@@ -67,7 +67,8 @@ def maximize(instance, solver="auto", seed=0, **options):
 
 
 def invest_result(instance, objective, seed=0):
-    return capopt.invest(instance, objective=objective, **search(seed=seed))
+    asked = {"cycle_s": instance.period_s} if objective == "fit" else {"objective": objective}
+    return capopt.invest(instance, **asked, **search(seed=seed))
 
 
 def _invest(objective, figure):
@@ -117,7 +118,10 @@ QUESTIONS = {
     "cycle": Question(instances.line_or_table, fits),
     "worst": Question(instances.one_route, worst),
     "maximize": Question(instances.growing, maximize),
-    "invest-cycle": Question(instances.with_projects, _invest("cycle", "cycle")),
+    "maximize-kept": Question(instances.among_todays_trains, maximize),
+    "invest-cycle": Question(instances.with_projects_and_no_clock, _invest("cycle", "cycle")),
+    "invest-fit": Question(instances.with_projects, _invest("fit", None)),
+    "invest-waiting": Question(instances.with_projects, _invest("waiting", "waiting")),
     "invest-trains": Question(instances.growing_with_projects, _invest("trains", "value")),
     "site": Question(instances.with_km, site),
     "compress": Question(instances.with_departs, compress),
