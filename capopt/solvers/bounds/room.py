@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,9 +12,10 @@ from capopt.railway.instance import Instance
 from capopt.railway.limits import MAX_GAP_TABLE_TRAINS, MAX_LINE_TRAINS
 from capopt.railway.pairs import paired_groups
 from capopt.solvers.bounds.stretches import reach_table, reaches
-from capopt.solvers.bounds.windows import ceilings, without_clock
+from capopt.solvers.bounds.windows import Ceiling, ceilings, with_spare_trains
 from capopt.solvers.budget import Budget
-from capopt.solvers.graph.traffic import Traffic
+from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.traffic import Traffic, allows
 from capopt.solvers.ordering.table import Table, stated_table
 
 if TYPE_CHECKING:
@@ -41,15 +43,17 @@ class Room:
         self._most_trains = MAX_LINE_TRAINS if instance.line else MAX_GAP_TABLE_TRAINS
         self._fixed = {e.id: len(e.kept_s) * (e.keep_within_s == 0) for e in instance.classes}
         present = {e.id: 2 * (e.max_count != self._fixed[e.id]) for e in instance.classes}
-        self._widest = without_clock(instance).with_counts(present)
-        self._needs_s = list(self._least_needs_s())
+        self._widest = _without_clock(instance).with_counts(present)
+        self._bounded = instance.line is None or _apart_unless_fixed(instance)
+        self._needs_s = list(self._least_needs_s()) if self._bounded else []
         self._knapsacks = [
             _Knapsack(needs_s, instance.period_s + _total(needs_s, self._fixed))
             for needs_s in self._needs_s
         ]
-        if budget and instance.uses_clock:
-            found = ceilings(instance, self._sets_to_count(), budget)
-            self._knapsacks += [_Knapsack(dict.fromkeys(ids, 1), most) for ids, most in found]
+        self.ceilings: list[Ceiling] = []
+        if budget and instance.uses_clock and self._bounded:
+            self.ceilings = ceilings(instance, self._sets_to_count(), budget)
+        self._knapsacks += [_Knapsack(dict.fromkeys(ids, 1), n) for ids, n, _ in self.ceilings]
         self.groups = paired_groups(instance)
         self.ranges: dict[str, tuple[int, int]] = dict.fromkeys(instance.counts, (0, 0))
         for group in self.groups:
@@ -94,11 +98,15 @@ class Room:
     @cached_property
     def tables(self) -> list[Table] | None:
         """None if there are too many classes for a model of their transitions."""
+        if not self._bounded:
+            return []
         if len(self._widest.running) ** 2 > _MOST_TRANSITIONS:
             return None
         if self._instance.line is None:
             return [stated_table(self._widest)]
-        traffic, tables, size = Traffic(self._widest), [], 0
+        traffic, tables, size = Traffic(self._widest), list[Table](), 0
+        if len(traffic.paths) > len(self._widest.running):
+            return tables
         for reach in sorted(reaches(traffic), key=lambda reach: reach.low - reach.high):
             if (size := size + len(reach.paths) ** 2) <= _MOST_TRANSITIONS:
                 tables.append(reach_table(traffic, reach))
@@ -157,6 +165,17 @@ class Room:
                 value -= Fraction(freed * values[key], weights[key])
             bound = min(bound, -1 if excess > 0 else math.floor(value))
         return bound
+
+
+def _apart_unless_fixed(instance: Instance) -> bool:
+    classes = (replace(e, keep_within_s=1) if e.kept_s else e for e in instance.classes)
+    loosened = with_spare_trains(replace(instance, classes=tuple(classes)))
+    return allows(loosened, Assumption.ALWAYS_APART)
+
+
+def _without_clock(instance: Instance) -> Instance:
+    classes = (replace(each, keep_within_s=None, between_s=None) for each in instance.classes)
+    return replace(instance, classes=tuple(classes), closures=())
 
 
 def _total(weights: Mapping[str, int], counts: Mapping[str, int]) -> int:

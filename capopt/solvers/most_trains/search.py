@@ -5,10 +5,14 @@ not to fit, which rules out every mix that holds it.
 """
 
 import math
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from capopt.solvers.bounds.windows import with_spare_trains
 from capopt.solvers.budget import Budget
+from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.traffic import allows
 from capopt.solvers.most_trains.best import BestMix, Counts
 from capopt.solvers.most_trains.growing import GREEDY, grow, with_more
 
@@ -89,14 +93,20 @@ class MixSearch(BestMix):
             if proven and following.bound == -math.inf:
                 self.bound = self.wanted - 1
 
+    @cached_property
+    def _fewer_still_fit(self) -> bool:
+        """But for evenly spaced classes. In a gap table, a train can bring two others closer."""
+        classes = tuple(replace(each, even_within_s=None) for each in self.instance.classes)
+        uneven = with_spare_trains(replace(self.instance, classes=classes))
+        return allows(uneven, Assumption.FEWER_TRAINS | Assumption.FEWER_CLASSES)
+
     def _nogood(self, counts: Counts) -> tuple[Counts, Counts]:
-        """A mix that holds one that does not fit does not fit either, with two exceptions: an
-        evenly spaced class at another count, and any class in a gap table."""
+        """If this mix does not fit, none does that has at least the first counts, and exactly
+        the second."""
         special = {
             each.id
             for each in self.instance.classes
-            if self.instance.line is None
-            or (each.even_within_s is not None and counts[each.id] > 1)
+            if not self._fewer_still_fit or (each.even_within_s is not None and counts[each.id] > 1)
         }
         return (
             {key: count for key, count in counts.items() if count and key not in special},

@@ -19,7 +19,7 @@ from capopt.studies.solve.study import solve
 _LEAST_SEARCH_S = 0.05
 
 
-class _Search(NamedTuple):
+class _Comparison(NamedTuple):
     """`share` is of the time that is left when its turn comes."""
 
     id: str
@@ -30,9 +30,9 @@ class _Search(NamedTuple):
 
 
 _SEARCHES = (
-    _Search("greedy", "Solver: greedy", 0.2, solver="greedy"),
-    _Search("optimal", "Solver: best order", 0.6),
-    _Search("worst", "Solver: worst order", 1.0, worst=True),
+    _Comparison("greedy", "Solver: greedy", 0.2, solver="greedy"),
+    _Comparison("optimal", "Solver: best order", 0.6),
+    _Comparison("worst", "Solver: worst order", 1.0, worst=True),
 )
 
 
@@ -62,7 +62,7 @@ def with_timetables(answer: Estimate, instance: Instance, budget: Budget) -> Est
     )
 
 
-def _lacks(search: _Search, instance: Instance) -> str | None:
+def _lacks(search: _Comparison, instance: Instance) -> str | None:
     if not instance.running:
         return "trains: every count is 0"
     if search.worst and len({each.route for each in instance.running}) > 1:
@@ -70,7 +70,7 @@ def _lacks(search: _Search, instance: Instance) -> str | None:
     return None
 
 
-def _solve(search: _Search, instance: Instance, budget: Budget) -> Result:
+def _solve(search: _Comparison, instance: Instance, budget: Budget) -> Result:
     limit_s = max(budget.left_s * search.share, _LEAST_SEARCH_S)
     budget.charge(limit_s)
     return solve(
@@ -103,7 +103,7 @@ def _each_warning_once() -> Iterator[None]:
         log.removeFilter(is_new)
 
 
-def _row(search: _Search, result: Result) -> MethodRow:
+def _row(search: _Comparison, result: Result) -> MethodRow:
     taken = ["every rule of the instance"]
     if result.status != "optimal" and result.bound_s is not None:
         side = "at most" if search.worst else "at least"

@@ -1,18 +1,22 @@
 """The answer to `maximize`."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from capopt.formulas.capacity import usable_share
 from capopt.railway.durations import format_minutes
 from capopt.railway.errors import listing
 from capopt.railway.pairs import paired_groups
+from capopt.railway.train_class import TrainClass
 from capopt.report.explanations import reason_blocks
 from capopt.report.timetable_blocks import notes, timetable_blocks, trains_phrase
-from capopt.report.view import Figure, Table, Text, View, amount
+from capopt.report.view import Cell, Figure, Table, Text, View, amount
 from capopt.results.result import Result
 from capopt.studies.solve.formulas import page_parts
 
 __all__ = ["page_parts", "view"]
+
+_MOST_ROWS_THAT_CANNOT_GROW = 8
 
 
 def view(result: Result) -> View:
@@ -76,17 +80,19 @@ def _retimed(result: Result) -> str:
 def _counts(result: Result) -> list[Table]:
     if result.timetable is None:
         return []
-    rows = [
-        (
-            each.id,
-            result.least_counts[each.id],
-            each.count,
-            each.count - result.least_counts[each.id],
-            "unlimited" if each.max_count is None else each.max_count,
-            Figure(float(each.value * each.count), amount(each.value * each.count)),
-        )
-        for each in result.instance.classes
-    ]
+
+    def row(name: str, classes: Sequence[TrainClass], most: int | None) -> tuple[Cell, ...]:
+        least = sum(result.least_counts[each.id] for each in classes)
+        runs, value = sum(e.count for e in classes), sum(e.value * e.count for e in classes)
+        allowed = "unlimited" if most is None else most
+        return name, least, runs, runs - least, allowed, Figure(float(value), amount(value))
+
+    classes = result.instance.classes
+    settled = {each.id: each for each in classes if each.max_count == result.least_counts[each.id]}
+    together = settled if len(settled) > _MOST_ROWS_THAT_CANNOT_GROW else {}
+    rows = [row(each.id, [each], each.max_count) for each in classes if each.id not in together]
+    if others := list(together.values()):
+        rows.append(row(f"{len(others)} other classes", others, sum(e.count for e in others)))
     return [Table("Trains", ("Class", "Least", "Runs", "More", "Most allowed", "Value"), rows)]
 
 

@@ -8,9 +8,9 @@ from capopt.formats.methods.reader import MethodFile
 from capopt.railway.errors import InputError
 from capopt.results.estimate import Estimate
 from capopt.studies.estimate.worked import aggregate, dwell, high_speed, korail, uic405, utilisation
-from capopt.studies.estimate.worked.sheet import Sheet
+from capopt.studies.estimate.worked.sheet import Worksheet
 
-_WORKINGS: dict[type[specs.MethodSpec], Callable[[Any, Sheet], None]] = {
+_WORKINGS: dict[type[specs.MethodSpec], Callable[[Any, Worksheet], None]] = {
     specs.AggregateSpec: aggregate.aggregate,
     specs.Uic405Spec: uic405.uic405,
     specs.YamagishiSpec: korail.yamagishi,
@@ -31,7 +31,7 @@ _WORKINGS: dict[type[specs.MethodSpec], Callable[[Any, Sheet], None]] = {
 
 
 def work_through(file: MethodFile) -> Estimate:
-    sheet = Sheet()
+    sheet = Worksheet()
     try:
         _WORKINGS[type(file.spec)](file.spec, sheet)
     except InputError as error:

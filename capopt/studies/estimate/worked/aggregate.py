@@ -3,10 +3,10 @@
 from capopt import formulas
 from capopt.formats.methods.specs import AggregateSpec
 from capopt.formulas.aggregate import class_pairings, running_times_min, train_pairings
-from capopt.studies.estimate.worked.sheet import Sheet, put, total, trains_in
+from capopt.studies.estimate.worked.sheet import Worksheet, put, total, trains_in
 
 
-def aggregate(spec: AggregateSpec, sheet: Sheet) -> None:
+def aggregate(spec: AggregateSpec, sheet: Worksheet) -> None:
     classes = [formulas.SpeedClass(each.count, each.speed) for each in spec.trains]
     line = {"headway_min": spec.headway, "length_km": spec.length}
     trains = sum(each.count for each in spec.trains)

@@ -10,14 +10,14 @@ from capopt.formulas.korail import MARGIN_S, default_margin_m
 from capopt.formulas.ranges import some
 from capopt.results.estimate import Finding, Listing
 from capopt.studies.estimate.worked.korail import at_headway
-from capopt.studies.estimate.worked.sheet import Sheet, put, total, trains_in
+from capopt.studies.estimate.worked.sheet import Worksheet, put, total, trains_in
 
 
-def dwells(spec: specs.DwellsSpec, sheet: Sheet) -> None:
+def dwells(spec: specs.DwellsSpec, sheet: Worksheet) -> None:
     _station_dwells(spec, spec.passengers, sheet)
 
 
-def _station_dwells(model: DwellModelSpec, loads: Mapping[str, float], sheet: Sheet) -> float:
+def _station_dwells(model: DwellModelSpec, loads: Mapping[str, float], sheet: Worksheet) -> float:
     rows = []
     for station, passengers in loads.items():
         seconds = model.dwell_s(passengers)
@@ -36,7 +36,7 @@ def _station_dwells(model: DwellModelSpec, loads: Mapping[str, float], sheet: Sh
     return all_s
 
 
-def block_headway(spec: specs.BlockHeadwaySpec, sheet: Sheet) -> None:
+def block_headway(spec: specs.BlockHeadwaySpec, sheet: Worksheet) -> None:
     dwell_min = spec.dwell or 0
     if spec.demand:
         demand = spec.demand
@@ -59,7 +59,9 @@ def block_headway(spec: specs.BlockHeadwaySpec, sheet: Sheet) -> None:
         sheet.listings.append(_scaled(spec, spec.demand, list(loads.values())))
 
 
-def _headway(spec: specs.BlockHeadwaySpec, dwell_min: float, sheet: Sheet, case: str = "") -> float:
+def _headway(
+    spec: specs.BlockHeadwaySpec, dwell_min: float, sheet: Worksheet, case: str = ""
+) -> float:
     speed_kmh = sheet.step(
         f"{case}V, stops included",
         put("60 × {} / ({} + {})", spec.length, spec.running, dwell_min),
@@ -100,14 +102,14 @@ def _scaled(
         speed_kmh = formulas.mean_speed_kmh(
             spec.length, running_min=spec.running, dwell_min=dwell_min
         )
-        headway_min = _headway(spec, dwell_min, Sheet())
+        headway_min = _headway(spec, dwell_min, Worksheet())
         rows.append((passengers, dwell_min, speed_kmh, headway_min, _capacity(spec, headway_min)))
     capacity = trains_in(spec.period).capitalize()
     columns = ("Passengers a train", "Dwells, min", "V, km/h", "Headway, min", capacity)
     return Listing("scaled", "As demand changes", columns, tuple(rows))
 
 
-def fit(spec: specs.DwellFitSpec, sheet: Sheet) -> None:
+def fit(spec: specs.DwellFitSpec, sheet: Worksheet) -> None:
     observed = [(each.passengers, each.seconds) for each in spec.observed]
     fits = formulas.fit_dwell_models(observed, thresholds=spec.thresholds, door_s=spec.door_seconds)
     best = fits[0]

@@ -4,16 +4,16 @@ from capopt import formulas
 from capopt.formats.methods.specs import CallsSpec, StopPatternSpec, Tvm430Spec
 from capopt.formulas.ranges import steady
 from capopt.railway.errors import InputError
-from capopt.studies.estimate.worked.sheet import Sheet, put, total, trains_in
+from capopt.studies.estimate.worked.sheet import Worksheet, put, total, trains_in
 
 
-def _trains(sheet: Sheet, name: str, headway_min: float, period_min: float) -> float:
+def _trains(sheet: Worksheet, name: str, headway_min: float, period_min: float) -> float:
     trains = formulas.whole_trains(headway_min, period_min=period_min)
     formula = put("floor({} / {})", period_min, headway_min)
     return sheet.step(name, formula, trains, trains_in(period_min))
 
 
-def tvm430(spec: Tvm430Spec, sheet: Sheet) -> None:
+def tvm430(spec: Tvm430Spec, sheet: Worksheet) -> None:
     signal_s = formulas.tvm430_headway_s(
         speed_kmh=spec.speed,
         train_length_m=spec.train_length,
@@ -51,7 +51,7 @@ def _rounded_up(formula: str, step_min: float) -> str:
     return f"ceil({formula} / " + put("{0}) × {0}", step_min) if step_min else formula
 
 
-def stop_pattern(spec: StopPatternSpec, sheet: Sheet) -> None:
+def stop_pattern(spec: StopPatternSpec, sheet: Worksheet) -> None:
     if spec.calls is not None:
         _calls(spec, spec.calls, sheet)
     gaps_min = spec.gaps or formulas.stop_pattern_gaps_min(
@@ -77,7 +77,7 @@ def stop_pattern(spec: StopPatternSpec, sheet: Sheet) -> None:
         sheet.find("spare", "Spare, over the trains needed")
 
 
-def _calls(spec: StopPatternSpec, calls: float | CallsSpec, sheet: Sheet) -> None:
+def _calls(spec: StopPatternSpec, calls: float | CallsSpec, sheet: Worksheet) -> None:
     if isinstance(calls, CallsSpec):
         formula = put("{} × {} / {}", calls.all_calls, calls.demand, calls.all_demand)
         share = formulas.calls_for_demand(

@@ -4,11 +4,11 @@ from capopt import formulas
 from capopt.formats.methods import specs
 from capopt.formulas.korail import handling_min
 from capopt.formulas.yamagishi import mean_headway_min
-from capopt.studies.estimate.worked.sheet import Sheet, put, total, trains_in
+from capopt.studies.estimate.worked.sheet import Worksheet, put, total, trains_in
 
 
 def _capacity(
-    spec: specs.UsableDaySpec, sheet: Sheet, symbols: str, divisor: str, capacity: float
+    spec: specs.UsableDaySpec, sheet: Worksheet, symbols: str, divisor: str, capacity: float
 ) -> None:
     unit = trains_in(spec.period)
     formula = put("{} × {} / ", spec.utilisation, spec.period) + divisor
@@ -19,7 +19,7 @@ def _capacity(
     sheet.find("theoretical", "Theoretical capacity, each direction")
 
 
-def interlocked(spec: specs.InterlockedSpec, sheet: Sheet) -> None:
+def interlocked(spec: specs.InterlockedSpec, sheet: Worksheet) -> None:
     capacity = formulas.interlocked_capacity(
         spec.running, token=spec.token, utilisation=spec.utilisation, period_min=spec.period
     )
@@ -27,7 +27,7 @@ def interlocked(spec: specs.InterlockedSpec, sheet: Sheet) -> None:
     _capacity(spec, sheet, "(t + c)", divisor, capacity)
 
 
-def single_track(spec: specs.SingleTrackSpec, sheet: Sheet) -> None:
+def single_track(spec: specs.SingleTrackSpec, sheet: Worksheet) -> None:
     capacity = formulas.single_track_capacity(
         spec.running, token=spec.token, utilisation=spec.utilisation, period_min=spec.period
     )
@@ -35,18 +35,18 @@ def single_track(spec: specs.SingleTrackSpec, sheet: Sheet) -> None:
     _capacity(spec, sheet, "(2 (t + c))", divisor, capacity)
 
 
-def one_kind(spec: specs.OneKindSpec, sheet: Sheet) -> None:
+def one_kind(spec: specs.OneKindSpec, sheet: Worksheet) -> None:
     at_headway(spec, sheet, spec.headway)
 
 
-def at_headway(spec: specs.UsableDaySpec, sheet: Sheet, headway_min: float) -> None:
+def at_headway(spec: specs.UsableDaySpec, sheet: Worksheet, headway_min: float) -> None:
     capacity = formulas.one_kind_capacity(
         headway_min, utilisation=spec.utilisation, period_min=spec.period
     )
     _capacity(spec, sheet, "h", put("{}", headway_min), capacity)
 
 
-def yamagishi(spec: specs.YamagishiSpec, sheet: Sheet) -> None:
+def yamagishi(spec: specs.YamagishiSpec, sheet: Worksheet) -> None:
     fast = []
     for number, each in enumerate(spec.fast):
         sheet.where = ["fast", number]
@@ -73,7 +73,7 @@ def yamagishi(spec: specs.YamagishiSpec, sheet: Sheet) -> None:
     _capacity(spec, sheet, "mean headway", put("{}", mean_min), capacity)
 
 
-def _delay(spec: specs.YamagishiSpec, fast: specs.FastSpec, name: str, sheet: Sheet) -> float:
+def _delay(spec: specs.YamagishiSpec, fast: specs.FastSpec, name: str, sheet: Worksheet) -> float:
     delay_min = formulas.yamagishi_delay_min(
         sections=spec.sections,
         passing_sections=spec.passing_sections,
@@ -92,7 +92,7 @@ def _delay(spec: specs.YamagishiSpec, fast: specs.FastSpec, name: str, sheet: Sh
     return sheet.step(name, formula, delay_min, "min")
 
 
-def krueger(spec: specs.KruegerSpec, sheet: Sheet) -> None:
+def krueger(spec: specs.KruegerSpec, sheet: Worksheet) -> None:
     times = {
         "eastbound_min": spec.eastbound,
         "westbound_min": spec.westbound,

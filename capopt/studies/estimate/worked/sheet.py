@@ -17,7 +17,7 @@ def total(template: str, terms: Iterable[Sequence[float]]) -> str:
 
 
 @dataclass
-class Sheet:
+class Worksheet:
     """`where` is the part of the file being worked on, to which an error belongs."""
 
     steps: list[Step] = field(default_factory=list)

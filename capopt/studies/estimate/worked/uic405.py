@@ -5,10 +5,10 @@ from capopt.formats.methods.specs import HeadwayPartsSpec, Uic405SectionSpec, Ui
 from capopt.formulas import uic405 as model
 from capopt.formulas.utilisation import DAY_MIN
 from capopt.results.estimate import Finding, Listing, SectionCapacity
-from capopt.studies.estimate.worked.sheet import Sheet, put, total, trains_in
+from capopt.studies.estimate.worked.sheet import Worksheet, put, total, trains_in
 
 
-def uic405(spec: Uic405Spec, sheet: Sheet) -> None:
+def uic405(spec: Uic405Spec, sheet: Worksheet) -> None:
     period_min = spec.period or model.default_period_min(peak=spec.peak)
     unit = trains_in(period_min)
     profile = []
@@ -41,7 +41,7 @@ def uic405(spec: Uic405Spec, sheet: Sheet) -> None:
         sheet.listings.append(Listing("sections", "Capacity of each section", columns, rows))
 
 
-def _mean_headway(section: Uic405SectionSpec, sheet: Sheet) -> float:
+def _mean_headway(section: Uic405SectionSpec, sheet: Worksheet) -> float:
     headways_min = {
         leader: {
             follower: _headway(f"{section.name}: {follower} behind {leader}", given, sheet)
@@ -61,7 +61,7 @@ def _mean_headway(section: Uic405SectionSpec, sheet: Sheet) -> float:
     return sheet.step(f"{section.name}: t_fm = {name}", formula, mean_min, "min")
 
 
-def _headway(name: str, given: float | HeadwayPartsSpec, sheet: Sheet) -> float:
+def _headway(name: str, given: float | HeadwayPartsSpec, sheet: Worksheet) -> float:
     if not isinstance(given, HeadwayPartsSpec):
         return given
     headway_min = formulas.least_headway_min(

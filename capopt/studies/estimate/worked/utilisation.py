@@ -5,10 +5,10 @@ from capopt.formats.instance.demand import DelaySpec, MaintenanceSpec
 from capopt.formats.methods import specs
 from capopt.formulas.banverket import DAILY_FACTOR
 from capopt.formulas.utilisation import DAY_MIN, TRAVEL_SPEED_SHARE
-from capopt.studies.estimate.worked.sheet import Sheet, put, trains_in
+from capopt.studies.estimate.worked.sheet import Worksheet, put, trains_in
 
 
-def utilisation(spec: specs.UtilisationSpec, sheet: Sheet) -> None:
+def utilisation(spec: specs.UtilisationSpec, sheet: Worksheet) -> None:
     if isinstance(spec.maintenance, MaintenanceSpec):
         _maintenance(spec.maintenance, sheet)
     if isinstance(spec.delay, DelaySpec):
@@ -21,7 +21,7 @@ def utilisation(spec: specs.UtilisationSpec, sheet: Sheet) -> None:
     sheet.find("utilisation_percent", "Utilisation", chief=True)
 
 
-def _maintenance(work: MaintenanceSpec, sheet: Sheet) -> None:
+def _maintenance(work: MaintenanceSpec, sheet: Worksheet) -> None:
     fleet = (work.machine_speed, work.machines, work.work_days)
     formula = put("floor(60 × {} × {} / ({} × {} × {}))", work.track_km, work.cycles, *fleet)
     sheet.step("Tamping", formula, work.tamping_min, "min")
@@ -34,7 +34,7 @@ def _maintenance(work: MaintenanceSpec, sheet: Sheet) -> None:
     sheet.find("maintenance_min", "Maintenance a day", lower=True)
 
 
-def _delay(delay: DelaySpec, sheet: Sheet) -> None:
+def _delay(delay: DelaySpec, sheet: Worksheet) -> None:
     if delay.total is not None and delay.trains_run is not None:
         formula = put("round(100 × {} / {}) / 100", delay.total, delay.trains_run)
         sheet.step("Delay a train", formula, delay.per_train_min, "min")
@@ -43,7 +43,7 @@ def _delay(delay: DelaySpec, sheet: Sheet) -> None:
     sheet.find("delay_min", "Delay reserve a day", lower=True)
 
 
-def arema(spec: specs.AremaSpec, sheet: Sheet) -> None:
+def arema(spec: specs.AremaSpec, sheet: Worksheet) -> None:
     unit = trains_in(spec.period)
     most = formulas.theoretical_capacity(spec.headway, dwell_min=spec.dwell, period_min=spec.period)
     formula = put("{} / ({} + {})", spec.period, spec.headway, spec.dwell)
@@ -62,7 +62,7 @@ def arema(spec: specs.AremaSpec, sheet: Sheet) -> None:
         sheet.find("capacity", "Practical capacity", chief=True)
 
 
-def uic406(spec: specs.Uic406Spec, sheet: Sheet) -> None:
+def uic406(spec: specs.Uic406Spec, sheet: Worksheet) -> None:
     occupancy = spec.occupied / spec.period
     sheet.step("Occupancy", put("100 × {} / {}", spec.occupied, spec.period), 100 * occupancy, "%")
     sheet.find("occupancy_percent", "Occupancy", lower=True)
@@ -74,7 +74,7 @@ def uic406(spec: specs.Uic406Spec, sheet: Sheet) -> None:
     sheet.notes.append("The margin is inside consumption: its own limit is 100%.")
 
 
-def banverket(spec: specs.BanverketSpec, sheet: Sheet) -> None:
+def banverket(spec: specs.BanverketSpec, sheet: Worksheet) -> None:
     ratio = formulas.banverket_ratio(60 * spec.occupied, 60 * spec.period, peak=spec.peak)
     numbers = (spec.occupied, 1 if spec.peak else DAILY_FACTOR, spec.period)
     sheet.step("Occupied time / (a T)", put("100 × {} / ({} × {})", *numbers), 100 * ratio, "%")
