@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
+from itertools import pairwise
 
 from capopt.formulas.capacity import usable_share
-from capopt.railway.durations import format_minutes
+from capopt.railway.durations import DAY_S, HOUR_S, format_clock, format_minutes
 from capopt.railway.errors import listing
 from capopt.railway.pairs import paired_groups
+from capopt.railway.today import kept_trains
 from capopt.railway.train_class import TrainClass
 from capopt.report.explanations import reason_blocks
 from capopt.report.timetable_blocks import notes, timetable_blocks, trains_phrase
@@ -17,6 +20,7 @@ from capopt.studies.solve.formulas import page_parts
 __all__ = ["page_parts", "view"]
 
 _MOST_ROWS_THAT_CANNOT_GROW = 8
+_SHORTEST_NIGHT_S = 3 * HOUR_S
 
 
 def view(result: Result) -> View:
@@ -42,7 +46,8 @@ def _headline(result: Result) -> str:
     proof = f"Not proven: no mix is worth more than {amount(result.value_bound)}."
     if result.status == "optimal":
         proof = "No mix is worth more (optimal, proven)."
-    return " ".join(filter(None, (f"{answer}.", proof, _practical(result), _retimed(result))))
+    caveats = (_practical(result), _retimed(result), _at_night(result))
+    return " ".join(filter(None, (f"{answer}.", proof, *caveats)))
 
 
 def _more(result: Result, trains: int) -> str:
@@ -77,13 +82,34 @@ def _retimed(result: Result) -> str:
     )
 
 
+def _at_night(result: Result) -> str:
+    """Trains in the longest lull of today's timetable, unless their class names its hours."""
+    instance, period_s = result.instance, result.instance.period_s
+    starts_s = sorted(time_s % period_s for each in instance.classes for time_s in each.kept_s)
+    if not starts_s or period_s < DAY_S or instance.closures or result.timetable is None:
+        return ""
+    lull_s, begin_s = max((b - a, a) for a, b in pairwise([*starts_s, starts_s[0] + period_s]))
+    kept = kept_trains(instance, result.timetable)
+    free = {each.id for each in instance.classes if not each.between_s}
+    added = (train for train in result.trains if train.class_id in free and train.id not in kept)
+    count = sum(0 < (train.start_s - begin_s) % period_s < lull_s for train in added)
+    if lull_s < _SHORTEST_NIGHT_S or not count:
+        return ""
+    begin, end = (format_clock(s % period_s)[:-3] for s in (begin_s, begin_s + lull_s))
+    return (
+        f"Of the added trains, {count} would start from {begin} to {end}, when none starts today: "
+        "`between` or `closures` can keep those hours free."
+    )
+
+
 def _counts(result: Result) -> list[Table]:
     if result.timetable is None:
         return []
 
     def row(name: str, classes: Sequence[TrainClass], most: int | None) -> tuple[Cell, ...]:
         least = sum(result.least_counts[each.id] for each in classes)
-        runs, value = sum(e.count for e in classes), sum(e.value * e.count for e in classes)
+        runs = sum(each.count for each in classes)
+        value = sum((each.value * each.count for each in classes), Decimal())
         allowed = "unlimited" if most is None else most
         return name, least, runs, runs - least, allowed, Figure(float(value), amount(value))
 
