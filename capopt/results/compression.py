@@ -16,6 +16,7 @@ class CompressedSection:
     `first` and `last` are point ids, in running order, and None in a gap table. `direction` is
     "both" on single track that carries both directions. `occupancy` is `occupied_s` as a share
     of the period, and `consumption` is that share of the UIC 406 limit: above 1 is too full.
+    `closed_s` is the part of `occupied_s` for which the section is closed.
     """
 
     first: str | None
@@ -27,9 +28,11 @@ class CompressedSection:
     consumption: float
     banverket_ratio: float
     band: str
+    closed_s: int = 0
 
     @property
     def name(self) -> str:
+        """Its two ends."""
         return "the line" if self.first is None else f"{self.first} - {self.last}"
 
 
@@ -38,7 +41,8 @@ class ClosePair:
     """Two of today's trains that run closer than the instance allows, where they are closest.
 
     A train is named by its class and the time at which it starts. `opposing` trains meet on
-    single track, and `apart_s` then counts from the leader's leaving it.
+    single track, and `apart_s` then counts from the leader's leaving it. `rule` names what they
+    break. One of the two may be a closure.
     """
 
     leader: str
@@ -48,6 +52,7 @@ class ClosePair:
     opposing: bool
     apart_s: int
     needs_s: int
+    rule: str = ""
 
 
 @dataclass(frozen=True)

@@ -117,6 +117,56 @@ def test_trains_closer_than_the_headway_are_listed_once():
     assert (pair.apart_s, pair.needs_s) == (90, 180)
 
 
+def test_conflicts_come_first_in_the_headline_and_consumption_is_a_share_of_the_limit(cli, write):
+    file = write("line.yaml", ALTERNATING.replace("[30]", "[33]"))
+    shown = " ".join(cli("compress", file).out.split())
+    assert "or 95%. That is over the UIC 406 limit of 75%, and uses 127% of it" in shown
+    assert shown.index("3 conflicts") < shown.index("The worst section")
+    assert "conflict" not in cli("compress", write("line.yaml", ALTERNATING)).out
+
+
+def test_under_absolute_block_a_train_holds_its_longest_section():
+    result = compress([train("x", [5, 9], "07:00", "07:08")], block="absolute")
+    assert result.worst.occupied_s == 2 * (9 + 1) * 60
+    assert [(each.rule, each.first, each.apart_s) for each in result.too_close] == [
+        ("absolute block", "B", -60)
+    ]
+
+
+def test_a_station_headway_goes_by_who_stops():
+    trains = [train("slow", [5, 5], "07:00", stops={"B": 0}), train("fast", [5, 5], "07:04")]
+    result = compress(trains, station_headways={"depart-pass": 6})
+    assert result.worst.occupied_s == (6 + 3) * 60
+    assert [each.rule for each in result.too_close] == ["depart-pass headway"]
+
+
+def _closed(*windows, first="A"):
+    return [{"from": first, "to": "C", "between": list(window)} for window in windows]
+
+
+@pytest.mark.parametrize(
+    "windows", [[("07:30", "07:50")], [("07:30", "07:45"), ("07:40", "07:50")]]
+)
+def test_a_closure_is_occupied_time_and_the_last_train_must_clear_it(windows):
+    result = compress([train("x", [5, 5], "07:00", "07:10")], closures=_closed(*windows))
+    assert (result.worst.trains, result.worst.closed_s) == (2, 20 * 60)
+    # The second train 3 minutes behind the first, 10 until it is clear, and the closure.
+    assert (result.worst.occupied_s, result.too_close) == ((3 + 10 + 20) * 60, ())
+
+
+def test_a_closure_splits_the_line_and_names_the_trains_that_run_in_it():
+    closures = _closed(("07:55", "08:20"), first="B")
+    result = compress([train("x", [5, 5], "07:10", "07:30")], closures=closures)
+    assert occupied(result) == [("A - B", "forward", 6), ("B - C", "forward", 33)]
+    assert [(each.rule, each.follower) for each in result.too_close] == [("closure", "x 07:10")]
+
+
+def test_a_train_that_may_run_slower_is_compressed_as_it_runs_today():
+    trains = [train("x", [5, 5], "07:00", max_slowing=100, max_wait=9), train("y", [9, 9], "07:30")]
+    result = compress(trains)
+    assert (result.worst.occupied_s, "may run slower: x" in result.notes[0]) == (14 * 60, True)
+
+
 def test_a_gap_table_is_one_section():
     classes = [{"id": "a", "departs": ["07:00"]}, {"id": "b", "departs": ["07:04"]}]
     gaps = {"a": {"b": 5}, "b": {"a": 7}}
@@ -146,6 +196,10 @@ def _timed(each, start_s):
     return Train(each.id, each.id, start_s, tuple(calls))
 
 
+_EVENT_PAIRS = [
+    "depart-depart", "depart-pass", "pass-depart", "pass-pass",
+    "arrive-arrive", "arrive-pass", "pass-arrive",
+]  # fmt: skip
 _SECONDS = st.integers(1, 4)
 
 
@@ -155,8 +209,12 @@ _SECONDS = st.integers(1, 4)
     ),
     st.sampled_from([1, 2]),
     st.integers(1, 9),
+    st.sampled_from(["headway", "absolute"]),
+    st.dictionaries(st.sampled_from(_EVENT_PAIRS), st.integers(1, 7).map("{}s".format), max_size=3),
 )
-def test_the_occupied_time_is_the_least_cycle_that_the_checker_accepts(shapes, tracks, own_gap):
+def test_the_occupied_time_is_the_least_cycle_that_the_checker_accepts(
+    shapes, tracks, own_gap, block, by_event
+):
     """With no loop the order cannot change, so every way to place the trains can be tried."""
     trains = [
         train(
@@ -164,12 +222,13 @@ def test_the_occupied_time_is_the_least_cycle_that_the_checker_accepts(shapes, t
             [f"{one}s", f"{other}s"],
             f"07:{10 * rank:02}",
             route="CA" if back and tracks == 1 else "AC",
-            stops={"B": f"{dwell}s"},
+            stops={"B": f"{dwell}s"} if dwell else {},
         )
         for rank, (one, other, dwell, back) in enumerate(shapes)
     ]
     gaps = {"t0": {"t0": f"{own_gap}s"}}
-    result = compress(trains, tracks=tracks, headway="2s", clearing="1s", headways=gaps)
+    rules = {"headways": gaps, "block": block, "station_headways": by_event}
+    result = compress(trains, tracks=tracks, headway="2s", clearing="1s", **rules)
     instance = replace(result.instance, source=None)
 
     def fits(cycle_s):

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from capopt.railway.instance import Instance
 from capopt.railway.line import Line
 from capopt.results.compression import ClosePair
-from capopt.studies.compress.today import Departure, SharedTrack, headway_s, in_order
+from capopt.studies.compress.separations import separations
+from capopt.studies.compress.today import Departure, SharedTrack, in_order
 
 # Beyond this the trains in between are too close themselves, and are listed.
 _MOST_FOLLOWERS = 4
@@ -31,20 +32,30 @@ def _on_section(instance: Instance, line: Line, stretch: SharedTrack) -> Iterato
     section, period_s = stretch.sections[0], instance.period_s
     order = in_order(stretch.trains, stretch.sections, period_s)
     enters_s = [train.enters_s(section, period_s) for train in order]
-    takes_s = [train.path.leave_s[section] - train.path.enter_s[section] for train in order]
     for rank, leader in enumerate(order):
-        for behind in range(1, min(len(order), _MOST_FOLLOWERS) + 1):
+        # Any number of trains may run while a section is closed.
+        reach = len(order) - 1 if leader.path.is_closure else min(len(order), _MOST_FOLLOWERS)
+        for behind in range(1, reach + 1):
             laps, other = divmod(rank + behind, len(order))
-            follower = order[other]
+            follower = order[other].later(laps)
+            is_closure = leader.path.is_closure or follower.path.is_closure
+            if not (is_closure or run_together(instance, leader, follower)):
+                continue
             entering_s = enters_s[other] + laps * period_s - enters_s[rank]
-            if opposing := leader.path.forward != follower.path.forward:
-                apart_s, needs_s = entering_s - takes_s[rank], instance.clearing_s
-            else:
-                apart_s = entering_s + min(0, takes_s[other] - takes_s[rank])
-                needs_s = headway_s(instance, line, section, leader.path, follower.path)
-            if apart_s < needs_s:
-                names = pair_names(leader, follower.later(laps))
-                yield ClosePair(*names, *stretch.ends(line), opposing, apart_s, needs_s)
+            for rule, offset_s, needs_s in separations(
+                instance, line, section, leader.path, follower.path
+            ):
+                if (apart_s := entering_s + offset_s) < needs_s:
+                    names = (
+                        (leader.name, follower.name) if is_closure else pair_names(leader, follower)
+                    )
+                    ends = stretch.ends(line)
+                    yield ClosePair(*names, *ends, rule == "clearing", apart_s, needs_s, rule)
+
+
+def run_together(instance: Instance, leader: Departure, follower: Departure) -> bool:
+    """The copies of a peak that is cut from a day are no trains of that day."""
+    return getattr(instance, "repeats", True) or leader.laps == follower.laps
 
 
 def pair_names(leader: Departure, follower: Departure) -> tuple[str, str]:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from capopt.railway.instance import Instance
 from capopt.railway.line import Line
-from capopt.studies.compress.today import ClassTimes, SharedTrack, headway_s
+from capopt.studies.compress.separations import separations
+from capopt.studies.compress.today import ClassTimes, SharedTrack
 
 
 class _Gap(NamedTuple):
@@ -24,7 +25,7 @@ def occupied_s(instance: Instance, line: Line, stretch: SharedTrack) -> int:
     """The shortest cycle in which the trains keep their order and their own times.
 
     The gaps between neighbours give it, unless a train binds one further behind: by a long
-    headway between two classes, or by holding a station track.
+    headway between two classes or events, or by holding a station track.
     """
     paths = [train.path for train in stretch.trains]
     places = [max(pair) for pair in pairwise(stretch.sections)]
@@ -57,7 +58,9 @@ def _headway_reach(instance: Instance, line: Line, stretch: SharedTrack) -> int:
     own_s = [line.sections[at].headway_s for at in stretch.sections]
     by_class_s = [max(row.values(), default=0) for row in instance.headways_s.values()]
     step_s = min(*own_s, instance.clearing_s) if stretch.direction == "both" else min(own_s)
-    return -(-max(own_s + by_class_s) // step_s)
+    closures = sum(train.path.is_closure for train in stretch.trains)
+    longest_s = max(*own_s, *by_class_s, *instance.station_headways_s.values(), 1)
+    return -(-longest_s // step_s) + closures
 
 
 def _gap_s(
@@ -69,18 +72,12 @@ def _gap_s(
     between: int,
 ) -> int:
     """The least time between two trains on the first section, with `between` others between."""
-    if leader.forward != follower.forward:
-        needs_s = [
-            leader.leave_s[at] + instance.clearing_s - follower.enter_s[at] for at in sections
-        ]
-    else:
-        needs_s = [
-            headway_s(instance, line, at, leader, follower)
-            + max(
-                leader.enter_s[at] - follower.enter_s[at], leader.leave_s[at] - follower.leave_s[at]
-            )
-            for at in sections
-        ]
+    needs_s = [
+        leader.enter_s[at] - follower.enter_s[at] + each.needs_s - each.offset_s
+        for at in sections
+        for each in separations(instance, line, at, leader, follower)
+    ]
+    if leader.forward == follower.forward and not (leader.is_closure or follower.is_closure):
         needs_s += [
             leader.depart_s[place] + instance.clearing_s - follower.arrive_s[place]
             for place in map(max, pairwise(sections))

@@ -44,7 +44,7 @@ def _can_happen(
     A peak cut out of a day does not repeat, so its last trains may seem to run through the
     first of the next period. That counts only at a loop, or where one of the two stands.
     """
-    if leader.laps == follower.laps:
+    if leader.laps == follower.laps or leader.path.is_closure or follower.path.is_closure:
         return True
     place = max(before, after)
     if any(line.points[end].loops(leader.path.forward) for end in (before, before + 1)):

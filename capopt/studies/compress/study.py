@@ -12,7 +12,7 @@ from capopt.railway.instance import Instance
 from capopt.railway.limits import MAX_LINE_TRAINS
 from capopt.railway.line import Line
 from capopt.results.compression import ClosePair, CompressedSection, Compression, Direction
-from capopt.studies.compress.closeness import pair_names, too_close
+from capopt.studies.compress.closeness import pair_names, run_together, too_close
 from capopt.studies.compress.pushing import occupied_s
 from capopt.studies.compress.splitting import keeping_order
 from capopt.studies.compress.today import Departure, departures, stretches
@@ -20,8 +20,8 @@ from capopt.studies.compress.today import Departure, departures, stretches
 _LONGEST_PEAK_S = 4 * HOUR_S
 _OPERATING_DAY_S = (18 * HOUR_S, 22 * HOUR_S)
 
-_Occupied = tuple[str | None, str | None, Direction, int, int]
-"""A section's two ends, its direction, its trains and their occupied seconds."""
+_Occupied = tuple[str | None, str | None, Direction, int, int, int]
+"""A section's two ends, its direction, its trains, its occupied seconds, and those closed."""
 
 
 @takes_path
@@ -37,9 +37,9 @@ def compress(instance: Instance) -> Compression:
     peak = instance.period_s <= _LONGEST_PEAK_S
     open_s = instance.period_s if peak else _operating_s(instance, trains)
     sections = []
-    for first, last, direction, count, seconds in occupied:
+    for first, last, direction, count, seconds, closed_s in occupied:
         occupancy = seconds / instance.period_s
-        ratio = banverket_ratio(seconds, open_s, peak=peak)
+        ratio = banverket_ratio(seconds - closed_s, open_s, peak=peak)
         used = consumption(occupancy, instance.line_type, peak=peak)
         sections.append(
             CompressedSection(
@@ -52,6 +52,7 @@ def compress(instance: Instance) -> Compression:
                 used,
                 ratio,
                 banverket_band(ratio),
+                closed_s,
             )
         )
     limit = occupancy_limit(instance.line_type, peak=peak)
@@ -76,9 +77,15 @@ def _check(instance: Instance, trains: Sequence[Departure]) -> None:
 def _on_line(
     instance: Instance, line: Line, trains: Sequence[Departure]
 ) -> tuple[list[_Occupied], list[ClosePair]]:
-    shared = list(stretches(line, trains))
+    shared = list(stretches(instance, line, trains))
     occupied: list[_Occupied] = [
-        (*part.ends(line), part.direction, len(part.trains), occupied_s(instance, line, part))
+        (
+            *part.ends(line),
+            part.direction,
+            sum(not each.path.is_closure for each in part.trains),
+            occupied_s(instance, line, part),
+            part.closed_s,
+        )
         for stretch in shared
         for part in keeping_order(line, stretch, instance.period_s)
     ]
@@ -99,10 +106,10 @@ def _in_table(
             raise InputError(missing_gap_message(*pair), instance.source)
         total_s += needs_s
         apart_s = follower.start_s - leader.start_s + (follower.laps - leader.laps) * period_s
-        if apart_s < needs_s:
+        if apart_s < needs_s and run_together(instance, leader, follower):
             names = pair_names(leader, follower)
             close.append(ClosePair(*names, None, None, False, apart_s, needs_s))
-    return [(None, None, "forward", len(order), total_s)], close
+    return [(None, None, "forward", len(order), total_s, 0)], close
 
 
 def _operating_s(instance: Instance, trains: Sequence[Departure]) -> int:
@@ -122,8 +129,13 @@ def _notes(instance: Instance, trains: Sequence[Departure]) -> Iterator[str]:
     timed = (each for each in instance.classes if each.departs_s)
     if recounted := [each.id for each in timed if each.count != len(each.departs_s)]:
         yield f"The departs are compressed, not the count, which differs for: {listing(recounted)}."
+    if slowing := [each.id for each in instance.classes if each.departs_s and each.max_run_s]:
+        yield f"Compressed at their run, as today, though they may run slower: {listing(slowing)}."
+    if instance.closures:
+        yield "A closure counts as occupied time, with the time that trains need to clear it."
     starts_s = [train.start_s for train in trains]
-    if (span_s := max(starts_s) - min(starts_s)) >= instance.period_s:
+    span_s = max(starts_s) - min(starts_s)
+    if span_s >= instance.period_s and getattr(instance, "repeats", True):
         yield (
             f"The departs span {format_minutes(span_s)}, and are all folded into the period of "
             f"{format_minutes(instance.period_s)}. If they do not repeat so soon, raise period."

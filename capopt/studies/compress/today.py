@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -14,7 +15,10 @@ from capopt.results.compression import Direction
 
 @dataclass(frozen=True, eq=False)
 class ClassTimes:
-    """A class's times after its start: at each point, and on each section, by place."""
+    """A class's times after its start: at each point, and on each section, by place.
+
+    A closure takes the track as a train does, and so has such times too, but only on sections.
+    """
 
     class_id: str
     forward: bool
@@ -22,6 +26,8 @@ class ClassTimes:
     depart_s: dict[int, int]
     enter_s: dict[int, int]
     leave_s: dict[int, int]
+    stops: frozenset[int] = frozenset()
+    is_closure: bool = False
 
 
 class Departure(NamedTuple):
@@ -49,6 +55,11 @@ class SharedTrack(NamedTuple):
     sections: Sequence[int]
     trains: Sequence[Departure]
 
+    @property
+    def closed_s(self) -> int:
+        closures = (each.path for each in self.trains if each.path.is_closure)
+        return sum(each.leave_s[self.sections[0]] for each in closures)
+
     def ends(self, line: Line) -> tuple[str, str]:
         low, high = line.points[min(self.sections)].id, line.points[max(self.sections) + 1].id
         return (high, low) if self.direction == "backward" else (low, high)
@@ -60,7 +71,10 @@ def departures(instance: Instance) -> list[Departure]:
 
 
 def _path(train_class: TrainClass) -> ClassTimes:
-    path = ClassTimes(train_class.id, train_class.forward, {}, {}, {}, {})
+    route, dwells_s = train_class.route, train_class.dwell_s
+    planned = (place for place, dwell_s in zip(route, dwells_s, strict=True) if dwell_s is not None)
+    stops = frozenset((*route[:1], *planned, *route[-1:]))
+    path = ClassTimes(train_class.id, train_class.forward, {}, {}, {}, {}, stops)
     clock_s = 0
     for step, place in enumerate(train_class.route):
         path.arrive_s[place] = clock_s
@@ -74,15 +88,49 @@ def _path(train_class: TrainClass) -> ClassTimes:
     return path
 
 
-def stretches(line: Line, trains: Sequence[Departure]) -> Iterator[SharedTrack]:
-    """The line, split wherever a train joins or leaves."""
-    users = [_users(line, place, trains) for place in range(len(line.sections))]
+def stretches(instance: Instance, line: Line, trains: Sequence[Departure]) -> Iterator[SharedTrack]:
+    """The line, split wherever a train joins or leaves, and where a closure begins or ends."""
+    places = range(len(line.sections))
+
+    @cache
+    def closure(begin_s: int, lasts_s: int) -> Departure:
+        enter_s, leave_s = dict.fromkeys(places, 0), dict.fromkeys(places, lasts_s)
+        return Departure(
+            ClassTimes("closure", True, {}, {}, enter_s, leave_s, is_closure=True), begin_s
+        )
+
+    users = [
+        {
+            direction: [*sharing, *(closure(*each) for each in _closed(instance, place))]
+            for direction, sharing in _users(line, place, trains).items()
+            if sharing
+        }
+        for place in places
+    ]
     directions: tuple[Direction, ...] = ("both", "forward", "backward")
     for direction in directions:
-        places = range(len(users))[:: -1 if direction == "backward" else 1]
-        for sharing, group in groupby(places, [each.get(direction) for each in users].__getitem__):
+        along = places[:: -1 if direction == "backward" else 1]
+        for sharing, group in groupby(along, [each.get(direction) for each in users].__getitem__):
             if sharing:
                 yield SharedTrack(direction, list(group), sharing)
+
+
+def _closed(instance: Instance, section: int) -> list[tuple[int, int]]:
+    """When each closure of a section begins, and how long it lasts. Any that overlap are one."""
+    period_s, joined = instance.period_s, list[list[int]]()
+    own = [each for each in instance.closures if section in range(*each.span)]
+    copies = (
+        (each.begin_s % period_s + lap * period_s, each.end_s - each.begin_s)
+        for each in own
+        for lap in (-1, 0, 1)
+    )
+    for begin_s, lasts_s in sorted(copies):
+        if joined and begin_s <= joined[-1][1]:
+            joined[-1][1] = max(joined[-1][1], begin_s + lasts_s)
+        else:
+            joined.append([begin_s, begin_s + lasts_s])
+    once = [(begin_s, end_s - begin_s) for begin_s, end_s in joined if 0 <= begin_s < period_s]
+    return once or [(0, period_s)] * bool(own)
 
 
 def _users(line: Line, place: int, trains: Sequence[Departure]) -> dict[Direction, list[Departure]]:
@@ -116,10 +164,3 @@ def in_order(
 def _progress(path: ClassTimes, sections: Sequence[int]) -> list[int]:
     start_s = path.enter_s[sections[0]]
     return [times[at] - start_s for at in sections for times in (path.enter_s, path.leave_s)]
-
-
-def headway_s(
-    instance: Instance, line: Line, section: int, leader: ClassTimes, follower: ClassTimes
-) -> int:
-    between_classes_s = instance.headways_s.get(leader.class_id, {}).get(follower.class_id, 0)
-    return max(line.sections[section].headway_s, between_classes_s)

@@ -30,11 +30,18 @@ def _headline(compression: Compression) -> str:
     verdict = "over" if round(worst.consumption, 12) > 1 else "within"
     untimed = [each.id for each in compression.instance.running if not each.departs_s]
     left_out = f" That leaves out {listing(untimed)}, with no departs." * bool(untimed)
-    return (
-        f"The worst section is {worst.name}: its {worst.trains:,} trains occupy "
+    closed = f" and {format_minutes(worst.closed_s)} of closure" * bool(worst.closed_s)
+    figures = (
+        f"The worst section is {worst.name}: its {worst.trains:,} trains{closed} occupy "
         f"{format_minutes(worst.occupied_s)} of {format_minutes(compression.instance.period_s)}, "
-        f"or {worst.occupancy:.0%}. Consumption is {worst.consumption:.0%}, {verdict} the "
-        f"UIC 406 limit.{left_out}"
+        f"or {worst.occupancy:.0%}. That is {verdict} the UIC 406 limit of "
+        f"{compression.limit:.0%}, and uses {worst.consumption:.0%} of it (the consumption).{left_out}"
+    )
+    if not (count := len(compression.too_close)):
+        return figures
+    return (
+        f"Today's timetable has {count:,} conflict{'s' * (count > 1)} with the stated rules, so "
+        f"check them before you quote this. {figures}"
     )
 
 
@@ -56,12 +63,13 @@ def _sections(compression: Compression) -> Table:
         for section in compression.sections
     ]
     note = (
-        f"Consumption is occupancy over the {'peak' if compression.peak else 'daily'} limit for a "
-        f"{compression.instance.line_type} line, {compression.limit:.0%}. Above 100% is too full."
+        f"The {'peak' if compression.peak else 'daily'} limit on occupancy, for a "
+        f"{compression.instance.line_type} line, is {compression.limit:.0%}. Consumption is the "
+        "share of that limit which is used, so above 100% is too full."
     )
     columns = (
-        "Section", "Direction", "Trains", "Occupied (min)", "Occupancy", "Consumption",
-        "Banverket band", "",
+        "Section", "Direction", "Trains", "Occupied (min)", "Occupancy",
+        "Consumption", "Banverket band", "",
     )  # fmt: skip
     return Table("Sections", columns, rows, note, screen_rows=len(rows))
 
@@ -72,7 +80,7 @@ def _too_close(compression: Compression) -> Table:
             pair.leader,
             pair.follower,
             None if pair.first is None else f"{pair.first} - {pair.last}",
-            "clearing" if pair.opposing else "headway",
+            pair.rule or ("clearing" if pair.opposing else "headway"),
             minutes(pair.apart_s),
             minutes(pair.needs_s),
         ]
@@ -80,7 +88,7 @@ def _too_close(compression: Compression) -> Table:
     ]
     columns = ("Leader", "Follower", "Closest on", "Rule", "Apart (min)", "Needs (min)")
     note = (
-        "Either the stated figure is too long or these times are not exact. Below 0, the trains "
-        "pass between two points."
+        "Either the stated figure is too long or these times are not exact. Below 0, the two "
+        "are on the section together."
     )
     return Table("Trains that today run too close", columns, rows, note, _CLOSE_ROWS)
