@@ -7,7 +7,9 @@ train has several rows, and a station at most one of them.
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
+from statistics import fmean, median
 from typing import NamedTuple
 
 from capopt.formats.files.grid import Grid
@@ -16,6 +18,8 @@ from capopt.formats.timetables.table import words
 from capopt.formats.timetables.table.times import Times
 from capopt.railway.durations import DAY_S, HOUR_S
 
+_ANY_NUMBER = ("no", "nr", "number", "#")
+_SAMPLE = 5000
 _MOST_COLUMNS = 60
 _MOST_TIME_COLUMNS = 6
 
@@ -52,34 +56,40 @@ def call_columns(grid: Grid, times: Times, stops: Sequence[str]) -> CallColumns 
     headings = {at: text for at in range(width) if (text := grid.cells.get((top, at)))}
     texts = {at: [grid.cells.get((row, at), "") for row in rows] for at in range(width)}
     timed = _timed(rows, times, headings, clocked)
-    is_marked = any(words.lone_event(headings.get(at, "")) for at in timed)
-    others = [at for at in texts if at not in timed and any(texts[at])]
     typed = set(map(bare, stops))
+    # Stops in the header are a table's with a column for each station, and numbers its trains.
+    if len(typed.intersection(map(bare, headings.values()))) > 1:
+        return None
+    if all(words.is_number_like(headings.get(at, "")) for at in timed):
+        return None
+    others = [at for at in texts if at not in timed and any(texts[at])]
+    others = [at for at in others if not all(map(words.lone_event, set(texts[at]) - {""}))]
 
     def is_headed(at: int, word: re.Pattern[str]) -> bool:
-        return bool(word.fullmatch(headings.get(at, "")))
+        """A bare "No." may head the calls' numbers as well as the trains'."""
+        heading = headings.get(at, "")
+        return bool(word.fullmatch(heading)) and heading.lower().strip(".") not in _ANY_NUMBER
 
-    def as_station(at: int) -> tuple[int, bool, float, int]:
+    @cache
+    def as_station(at: int) -> tuple[int, bool, int, int]:
         names = set(texts[at]) - {""}
         in_words = sum(not words.is_number_like(name) for name in names) / len(names)
         named = len(typed.intersection(map(bare, names)))
         return named, is_headed(at, words.STATION), round(in_words), len(names)
 
-    trains = [at for at in others if not all(map(words.lone_event, filter(None, set(texts[at]))))]
+    is_marked = any(words.lone_event(headings.get(at, "")) for at in timed)
+    likeliest = sorted(others, key=as_station, reverse=True)[:3]
     fits = {}
-    for station in sorted(others, key=as_station, reverse=True)[:3]:
-        for train in (at for at in trains if at != station):
-            names = _filled_down(texts[train]) if is_headed(train, words.TRAIN) else texts[train]
-            known = is_marked + is_headed(station, words.STATION) + is_headed(train, words.TRAIN)
+    for station in (at for at in likeliest if as_station(at)[:2] == as_station(likeliest[0])[:2]):
+        headed = [at for at in others if at != station and is_headed(at, words.TRAIN)]
+        for train in headed or (at for at in others if at != station):
+            names = _filled_down(texts[train])
+            known = is_marked + as_station(station)[1] + bool(headed)
             columns = CallColumns(rows, texts | {train: names}, headings, timed, train, station)
             if fit := _fit(columns, times, known):
-                hinted, headed, in_words, count = as_station(station)
                 numbered = all(map(words.is_number_like, set(names)))
-                rank = (hinted, headed, fit, is_headed(train, words.TRAIN), in_words, numbered)
-                fits[(*rank, len(set(names)) if hinted or headed else -train, count)] = columns
-    best = fits[max(fits)] if fits else None
-    # Stops that stand in the heading are a table's with a column for each station.
-    return None if len(typed.intersection(map(bare, headings.values()))) > 1 else best
+                fits[fit, as_station(station)[2], numbered, -_mean_hop_s(columns, times)] = columns
+    return fits[max(fits)] if fits else None
 
 
 def _timed(
@@ -90,7 +100,7 @@ def _timed(
         return [events["arrive"], events["depart"]]
 
     def dwells(pair: Sequence[int]) -> int:
-        cells = ((times.get((row, pair[0])), times.get((row, pair[1]))) for row in rows[:2000])
+        cells = ((times.get((row, pair[0])), times.get((row, pair[1]))) for row in rows[:_SAMPLE])
         return sum((b[0] - a[0]) % DAY_S < HOUR_S for a, b in cells if a and b)
 
     pairs = [[one, other] for one in clocked for other in clocked if one != other]
@@ -113,27 +123,37 @@ def _fit(columns: CallColumns, times: Times, known: int) -> float:
     if 3 * count > 2 * calls or places < 2 or 2 * trains.count("") > rows:
         return 0
     if known < 2:
-        # Two labels that are no numbers may be a table's marks for arrival and departure.
+        # Two labels that are no numbers, and alternate, may be a table's marks for arrival and departure.
         could_be_marks = count == 2 and not any(map(words.is_number_like, trains))
         if (
             count < 2
             or calls < 0.9 * rows
-            or places > 0.8 * rows
+            or places > 0.9 * rows
             or not _stand_in_turn(columns, times)
         ):
             return 0
-        if could_be_marks and len(columns.timed) < 2:
+        if could_be_marks and 4 * sum(a != b for a, b in pairwise(trains)) > 3 * (rows - 1):
             return 0
-    return round(calls / rows, 1)
+    return round(calls / rows, 2)
+
+
+def _stays(columns: CallColumns, times: Times) -> list[list[tuple[int, int]]]:
+    """For each train, when it comes to each station and how long it stands, by the clock."""
+    stays = defaultdict(list)
+    for row, train in zip(columns.rows[:_SAMPLE], columns.texts[columns.train], strict=False):
+        if times_s := [c[0] for at in columns.timed if (c := times.get((row, at))) and c[0]]:
+            stays[train].append((times_s[0] % DAY_S, (times_s[-1] - times_s[0]) % DAY_S))
+    return [sorted(each) for each in stays.values()]
+
+
+def _mean_hop_s(columns: CallColumns, times: Times) -> float:
+    hops_s = [b[0] - a[0] for each in _stays(columns, times) for a, b in pairwise(each)]
+    return fmean([min(each, DAY_S - each) for each in hops_s] or [DAY_S])
 
 
 def _stand_in_turn(columns: CallColumns, times: Times) -> bool:
     """Each train leaves one station before it reaches the next, as two trains would not."""
-    stays = defaultdict(list)
-    for row, train in zip(columns.rows, columns.texts[columns.train], strict=True):
-        if times_s := [c[0] for at in columns.timed if (c := times.get((row, at))) and c[0]]:
-            stays[train].append((times_s[0] % DAY_S, (times_s[-1] - times_s[0]) % DAY_S))
-    hops = [(a, b) for each in stays.values() for a, b in pairwise(sorted(each))]
-    dwells_s = sorted(dwell_s for each in stays.values() for _, dwell_s in each)
+    stays = _stays(columns, times)
+    hops = [(a, b) for each in stays for a, b in pairwise(each)]
     in_turn = sum(a[0] + a[1] <= b[0] for a, b in hops) >= 0.9 * len(hops)
-    return bool(hops) and in_turn and dwells_s[len(dwells_s) // 2] < HOUR_S / 3
+    return bool(hops) and in_turn and median(s for each in stays for _, s in each) < HOUR_S / 3

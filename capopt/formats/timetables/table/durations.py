@@ -25,7 +25,11 @@ def duration_lines(times: Times, block: Block, side: Side) -> list[int]:
     found = []
     for rank, line in enumerate(lines):
         own = {at: seconds for at, seconds in line.items() if seconds}
-        if own and max(own.values()) < _LONGEST_S and not _has_a_number(side, rank):
+        if max(line.values(), default=DAY_S) >= _LONGEST_S or _has_a_number(side, rank):
+            continue
+        if rank > 1 and _is_dwell(line, *lines[rank - 2 : rank]):
+            found.append(side.lines[rank])
+        elif own:
             near = {0, *range(rank - _REACH, rank + _REACH + 1), len(lines) - 1, len(lines) - 2}
             others = [lines[n] for n in near - {rank} if 0 <= n < len(lines)]
             # One time alone matches some difference too easily, unless its line has no name.
@@ -34,6 +38,11 @@ def duration_lines(times: Times, block: Block, side: Side) -> list[int]:
             if enough and any(list(own.values()) == each for each in sums):
                 found.append(side.lines[rank])
     return found
+
+
+def _is_dwell(line: _Line, arrivals: _Line, departures: _Line) -> bool:
+    timed = any(arrivals.get(at) for at in line)
+    return timed and all(seconds == _here(departures, arrivals, at) for at, seconds in line.items())
 
 
 def _has_a_number(side: Side, rank: int) -> bool:

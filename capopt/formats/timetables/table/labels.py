@@ -89,8 +89,8 @@ class Side:
     def _rank(self, strip: Strip) -> tuple[bool, float, int]:
         """The stops count for little here, since they may be typed in a header's other language."""
         headed = strip.headed(words.STATION) and all(strip.texts[:1])
-        has_stops = self.stops_in(strip) > 1
-        return headed, max(self.likeness(strip), 0.9 * has_stops), len(set(strip.texts) - {""})
+        likeness = max(self.likeness(strip), self.stops_in(strip) > 1)
+        return headed, likeness, len(set(strip.texts) - {""})
 
     def stops_in(self, strip: Strip | None) -> int:
         names = {bare(words.split_event(text)[0]) for text in strip.texts} if strip else set()

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
@@ -80,36 +81,38 @@ _dotted = _spelt(
 )
 _compact = _spelt(r"([0-3]?\d)(\d\d)(?:\.0)?(\D{0,5})", lambda m: f"{m[1]}:{m[2]}{m[3]}")
 _six_digits = _spelt(r"([0-3]?\d)(\d\d)(\d\d)(?:\.0)?", lambda m: f"{m[1]}:{m[2]}:{m[3]}")
-_in_seconds = _spelt(r"([1-9]\d{3,4}|1\d{5})(?:\.0)?", lambda m: _of_seconds(int(m[1])))
+_in_seconds = _spelt(r"([1-9]\d{4}|1\d{5})(?:\.0)?", lambda m: _of_seconds(int(m[1])))
 _share_of_day = _spelt(
     r"[01][.,]\d+", lambda m: _of_seconds(round(float(m[0].replace(",", ".")) * DAY_S))
 )
 
 
 class Spelling(NamedTuple):
-    """How a sheet writes times. `whole` is the unit of a short number that stands among them."""
+    """How a sheet writes times. `short` reads a number that is a time only among them."""
 
     name: str
     read: Callable[[str], Cell | None]
-    whole_s: int | None = None
+    short: Callable[[str], Cell | None] = lambda text: None
 
     def among_times(self, text: str) -> Cell | None:
         """A cell inside a table, where it cannot be a train's number or a km."""
-        if self.whole_s is not None and re.fullmatch(r"[0-5]?\d", text):
-            return (int(text) * self.whole_s,)
+        if found := self.short(text):
+            return found
         if DATED.fullmatch(f"{text} "):
             return (0,)
         return _clock(text) or (None if words.is_sign(text) else _dotted(text) or _compact(text))
 
 
 CLOCK = Spelling("", _clock)
-_DOTTED = Spelling("hours and minutes", _dotted, HOUR_S)
+_DOTTED = Spelling("hours and minutes", _dotted, _spelt(r"[0-2]?\d", lambda m: f"{m[0]}:00"))
 _NUMBERS = (
     _DOTTED,
-    Spelling("hours and minutes", _compact, 60),
-    Spelling("hours, minutes and seconds", _six_digits),
-    Spelling("seconds after midnight", _in_seconds),
-    Spelling("shares of a day", _share_of_day, DAY_S),
+    Spelling("hours and minutes", _compact, _spelt(r"[0-5]?\d", lambda m: f"0:{m[0]:0>2}")),
+    Spelling("hours, minutes and seconds", _six_digits, lambda text: _six_digits(text.zfill(6))),
+    Spelling(
+        "seconds after midnight", _in_seconds, _spelt(r"\d{1,4}", lambda m: _of_seconds(int(m[0])))
+    ),
+    Spelling("shares of a day", _share_of_day, lambda text: _share_of_day(f"{text}.0")),
 )
 
 
@@ -141,14 +144,21 @@ def _whole_minutes(times: Times) -> int:
 def _whole_hours(grid: Grid, dotted: Times) -> Times:
     """8.00 as a number is 8. It is a time among times, or beside one that is close to it."""
     rows, columns = ({key[axis] for key in dotted} for axis in (0, 1))
+    whole = {key: int(t) for key, t in grid.cells.items() if re.fullmatch(r"[1-9]|[12]\d", t)}
+    # A row or column of train numbers has several, where a train's own line has one by chance.
+    in_row = Counter(row for row, column in whole if column in columns)
+    in_column = Counter(column for row, column in whole if row in rows)
+    corner = min(rows, default=0), min(columns, default=0)
     found: Times = {}
-    for (row, column), text in grid.cells.items():
-        if re.fullmatch(r"[1-9]|[12]\d", text):
-            seconds = int(text) * HOUR_S
-            beside = ((row - 1, column), (row + 1, column), (row, column - 1), (row, column + 1))
-            near = any(abs(dotted[key][0] - seconds) < HOUR_S for key in beside if key in dotted)
-            if near or (row in rows and column in columns):
-                found[row, column] = (seconds,)
+    for (row, column), hours in whole.items():
+        beside = ((row + down, column + along) for down in (-1, 0, 1) for along in (-1, 0, 1))
+        near = any(abs(dotted[key][0] - hours * HOUR_S) < HOUR_S for key in beside if key in dotted)
+        is_inside = row >= corner[0] and column >= corner[1]
+        is_lone = (column in columns and in_row[row] == 1) or (
+            row in rows and in_column[column] == 1
+        )
+        if near or (row in rows and column in columns) or (is_inside and is_lone):
+            found[row, column] = (hours * HOUR_S,)
     return found
 
 
