@@ -35,7 +35,8 @@ def _headline(compression: Compression) -> str:
         f"The worst section is {worst.name}: its {worst.trains:,} trains{closed} occupy "
         f"{format_minutes(worst.occupied_s)} of {format_minutes(compression.instance.period_s)}, "
         f"or {worst.occupancy:.0%}. That is {verdict} the UIC 406 limit of "
-        f"{compression.limit:.0%}, and uses {worst.consumption:.0%} of it (the consumption).{left_out}"
+        f"{compression.limit:.0%}, and uses {worst.consumption:.0%} of it "
+        f"(the consumption).{left_out}"
     )
     if not (count := len(compression.too_close)):
         return figures

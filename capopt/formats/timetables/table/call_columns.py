@@ -123,7 +123,7 @@ def _fit(columns: CallColumns, times: Times, known: int) -> float:
     if 3 * count > 2 * calls or places < 2 or 2 * trains.count("") > rows:
         return 0
     if known < 2:
-        # Two labels that are no numbers, and alternate, may be a table's marks for arrival and departure.
+        # Two words that alternate may be the marks for arrival and departure.
         could_be_marks = count == 2 and not any(map(words.is_number_like, trains))
         if (
             count < 2
