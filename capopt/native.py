@@ -21,6 +21,11 @@ def inner(function: _F) -> _F:
     return register_jitable(**_OPTIONS)(function)
 
 
+def inlined(function: _F) -> _F:
+    """As `inner`, for a small function in a hot loop, where passing arrays costs most."""
+    return register_jitable(forceinline=True, **_OPTIONS)(function)
+
+
 def compiled(function: _F) -> _F:
     """For a function that Python calls. It compiles on its first call, and releases the GIL.
 

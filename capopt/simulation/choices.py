@@ -1,7 +1,7 @@
 """The dispatcher's one kind of decision: whether a train that is held up goes first."""
 
 from capopt.native import inner
-from capopt.simulation.forecast import forecast, sort_by_time
+from capopt.simulation.forecast import set_times, sort_by_time
 from capopt.simulation.records import NONE, EventList, Records, ScratchSpace, Separations
 from capopt.simulation.reordering import propose, untangle
 
@@ -33,7 +33,7 @@ def try_going_first(
                     _keep(events, order, scratch)
                 if untangle(events, order, scratch):
                     new = scratch.order[: len(order)]
-                    forecast(events, new, window.places, scratch.places, rules, clock.now_s)
+                    set_times(events, new, rules, clock.now_s)
                     delay_s = _delay_s(events, new, rules)
                     if delay_s < best_s:
                         best_s = delay_s

@@ -10,8 +10,10 @@ from capopt.simulation.records import CLOCK, EVENT, KNOCK_ON_S, EventList, Ints,
 
 _MOST_EVENTS = 4_000_000
 _MOST_PUT_OFF = 64
-_EVENT_WORK_S = {False: 1e-7, True: 1e-5}
+_EVENT_WORK_S = {False: 5e-8, True: 5e-6}
 _STRIDE_S = 0.05
+_BEYOND_A_JOURNEY_S = 600
+"""Looking further ahead makes the dispatcher slower, and no better."""
 
 
 class BacklogError(Exception):
@@ -37,7 +39,9 @@ class Simulator:
             for train in layout.timetable.trains
         )
         # In planned order, only a closure can make a later event change an earlier one.
-        horizon_s = journey_s * 3 // 2 + 1 if self.adaptive else journey_s * bool(instance.closures)
+        horizon_s = journey_s * bool(instance.closures)
+        if self.adaptive:
+            horizon_s = journey_s + min(journey_s // 2 + 1, _BEYOND_A_JOURNEY_S)
         # Cycles to run at a time, and roughly the seconds that one takes.
         self.work_s = len(plan) * _EVENT_WORK_S[self.adaptive]
         self.stride = 1 << max(int(_STRIDE_S / self.work_s).bit_length() - 1, 0)

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from capopt.native import inner
+from capopt.native import inlined, inner
 from capopt.simulation.records import NONE, Records, Separations
 
 _MOST_POSTPONEMENTS = 20
 
 
-@inner
+@inlined
 def take(events: Records, places: Records, slot: int) -> None:
     """Let an event happen next, and note the events that it has to wait for."""
     event = events[slot]
@@ -50,6 +50,13 @@ def forecast(
         scratch[row] = places[row]
     for slot in order:
         take(events, scratch, slot)
+    set_times(events, order, rules, now_s)
+
+
+@inner
+def set_times(events: Records, order: Records, rules: Separations, now_s: int) -> None:
+    """The same, for events that have just been taken in this order."""
+    for slot in order:
         events[slot].halts = events[slot].stops
         events[slot].postponed = 0
     rank = 0
@@ -63,7 +70,7 @@ def forecast(
             rank += 1
 
 
-@inner
+@inlined
 def _time(events: Records, event: Any, rules: Separations, now_s: int) -> None:
     time_s, root = event.planned_s, event.index
     if event.first:
@@ -100,7 +107,7 @@ def _time(events: Records, event: Any, rules: Separations, now_s: int) -> None:
     event.time_s = max(time_s, event.time_s) if event.postponed else time_s
 
 
-@inner
+@inlined
 def _needed_s(other: Any, event: Any, stated_s: int) -> int:
     """Today's timetable is a fact: two trains may run as close as they do in it."""
     planned_s: int = event.planned_s - other.planned_s
@@ -118,7 +125,7 @@ def _open_from_s(departure: Any, time_s: int, takes_s: int, rules: Separations) 
     return time_s
 
 
-@inner
+@inlined
 def _mended(before: Any, event: Any, rules: Separations) -> bool:
     """Mend the train's event before this one, if this one's time shows it to be wrong.
 

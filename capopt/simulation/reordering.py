@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from capopt.native import inner
+from capopt.native import inlined, inner
 from capopt.simulation.forecast import take
 from capopt.simulation.records import NONE, Records, ScratchSpace
 
@@ -62,7 +62,7 @@ def propose(
     return sections if allowed else 0
 
 
-@inner
+@inlined
 def _among(events: Records, event: Any, slots: Records) -> bool:
     found = False
     for slot in slots:
@@ -107,7 +107,7 @@ def untangle(events: Records, order: Records, scratch: ScratchSpace) -> bool:
     return size == len(order)
 
 
-@inner
+@inlined
 def _can_happen(events: Records, places: Records, slot: int, put_off: Records) -> bool:
     """A section whose order stands is not checked: today's trains may overlap on it."""
     event = events[slot]
@@ -133,6 +133,6 @@ def _can_happen(events: Records, places: Records, slot: int, put_off: Records) -
     return False
 
 
-@inner
+@inlined
 def _has_room(pool: Any) -> bool:
     return bool(pool.entered - pool.left < pool.tracks)
