@@ -21,6 +21,7 @@ from .results.imported import Contents as Contents
 from .results.imported import Imported as Imported
 from .results.investment import Investment as Investment
 from .results.investment import Siting as Siting
+from .results.punctuality import PunctualityRanking as PunctualityRanking
 from .results.result import Result as Result
 from .results.simulation import Simulation as Simulation
 from .results.verification import Verification as Verification

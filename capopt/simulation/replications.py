@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from capopt.simulation.draws import Draws
-from capopt.simulation.engine import Simulator
+from capopt.simulation.engine import BacklogError, Simulator
 from capopt.simulation.layout import EventLayout
 from capopt.simulation.records import TRAINS, Ints
 from capopt.simulation.recovery import backlog_s
@@ -17,6 +17,7 @@ RUNS = 2
 
 MOST_BATCHES = 64
 _FIRST_BATCH_TRAINS = 32
+_LEAST_BATCHES = 8
 _WARM_UP = 8
 """The first of this many parts of a run is left out: it began with an empty line."""
 
@@ -32,7 +33,8 @@ class Replications:
     """Runs of one timetable side by side, summed in batches of cycles.
 
     When there are `MOST_BATCHES`, neighbours merge, so memory does not grow. Two of these with the
-    same trains, seed and stream meet the same delays batch by batch.
+    same trains, seed and stream meet the same delays batch by batch. `backlog` says that its
+    trains have fallen behind without end.
     """
 
     def __init__(
@@ -59,10 +61,13 @@ class Replications:
     def step(self, mapped: Callable[..., Iterable[Any]] = map) -> float:
         """Run on for a moment, and say roughly how many seconds of work that was.
 
-        `mapped` may spread the runs over threads. Raises BacklogError.
+        `mapped` may spread the runs over threads.
         """
         cycles = min(self.runs[0].stride, self._batch_cycles)
-        list(mapped(Simulator.advance, self.runs, [each.next(cycles) for each in self._draws]))
+        try:
+            list(mapped(Simulator.advance, self.runs, [each.next(cycles) for each in self._draws]))
+        except BacklogError:
+            self.backlog = True
         if self.runs[0].cycles == self.cycles + self._batch_cycles:
             self.batches += 1
             self._totals[self.batches] = sum(run.tally.by_class for run in self.runs)
@@ -71,26 +76,47 @@ class Replications:
                 self._totals[: self.batches + 1] = self._totals[::2].copy()
         return RUNS * cycles * self.runs[0].work_s
 
+    @property
+    def measurable(self) -> bool:
+        """There are batches enough for an interval."""
+        return not self.backlog and self.batches - self._first_batch >= _LEAST_BATCHES
+
+    @property
+    def trains(self) -> int:
+        """How many have been counted."""
+        return int(self.sums()[:, :, TRAINS].sum()) if self.measurable else 0
+
+    @property
+    def _first_batch(self) -> int:
+        return max(self.batches // _WARM_UP, -(-self.runs[0].lag // self._batch_cycles))
+
     def sums(self) -> Ints:
         """By batch after the warm-up, class, and column of `Tally.by_class`."""
-        filled = -(-self.runs[0].lag // self._batch_cycles)
-        first = max(self.batches // _WARM_UP, filled)
-        return np.diff(self._totals[first : self.batches + 1], axis=0)
+        return np.diff(self._totals[self._first_batch : self.batches + 1], axis=0)
+
+    def mean(self, column: int) -> Measurement:
+        """Over all trains."""
+        sums = self.sums().sum(axis=1)
+        return mean_of(sums[:, column], sums[:, TRAINS])
+
+    def less(self, other: "Replications", column: int) -> Measurement:
+        """The difference of two means, over the cycles that both have run."""
+        # Whole batches of the one that is further on, which may have merged its own.
+        size = max(self._batch_cycles, other._batch_cycles)
+        last = min(self.cycles, other.cycles) // size
+        first = max(-(-runs._first_batch * runs._batch_cycles // size) for runs in (self, other))
+        means = []
+        for runs in (self, other):
+            ends = runs._totals[:: size // runs._batch_cycles][first : last + 1]
+            sums = np.diff(ends, axis=0).sum(axis=1)
+            means.append(_errors(sums[:, column], sums[:, TRAINS]))
+        return Measurement(means[0][0] - means[1][0], _half_width(means[0][1] - means[1][1]))
 
 
-def mean_of(amounts: Ints, sums: Ints) -> Measurement:
-    """An amount for each train. Both have a row for each batch."""
-    mean, errors = _errors(amounts, sums[:, TRAINS])
+def mean_of(amounts: Ints, trains: Ints) -> Measurement:
+    """An amount for each train. Both have a sum for each batch."""
+    mean, errors = _errors(amounts, trains)
     return Measurement(mean, _half_width(errors))
-
-
-def difference(one: Ints, other: Ints, column: int) -> Measurement:
-    """The mean of one column less another's, from the sums of two runs on the same delays."""
-    shared = min(len(one), len(other))
-    (mean, errors), (other_mean, other_errors) = (
-        _errors(sums[:, column], sums[:, TRAINS]) for sums in (one, other)
-    )
-    return Measurement(mean - other_mean, _half_width(errors[-shared:] - other_errors[-shared:]))
 
 
 def _errors(amounts: Ints, trains: Ints) -> tuple[float, NDArray[np.float64]]:

@@ -9,18 +9,14 @@ from capopt.railway.timetable import Timetable
 from capopt.simulation.layout import mean_delay_s
 from capopt.simulation.records import PUNCTUAL
 from capopt.simulation.recovery import lacks_buffer
-from capopt.simulation.replications import Replications, difference
+from capopt.simulation.replications import Replications
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.buffers import Leeway
 from capopt.studies.simulate.even_buffers import with_buffer
 from capopt.studies.simulate.measuring import (
     Conditions,
-    mean_of_column,
-    measurable,
     run_until,
     spending,
-    totals,
-    trains_counted,
 )
 from capopt.studies.simulate.placed_buffers import placed
 from capopt.studies.simulate.subject import as_run
@@ -159,8 +155,8 @@ class CycleSearch:
         if lacks_buffer(layout, spending(budget)):
             return 0.0
         runs = Replications(layout, False, conditions.threshold_s, conditions.seed, _STREAM)
-        _run([runs], lambda: mean_of_column(runs, PUNCTUAL).ci <= _PLANNED_CI, budget)
-        return 0.0 if runs.backlog else mean_of_column(runs, PUNCTUAL).mean
+        _run([runs], lambda: runs.mean(PUNCTUAL).ci <= _PLANNED_CI, budget)
+        return 0.0 if runs.backlog else runs.mean(PUNCTUAL).mean
 
     def _punctuality(self, timetable: Timetable, budget: Budget) -> float:
         """That in planned order, from a long run, plus the dispatcher's gain in a short one."""
@@ -172,22 +168,22 @@ class CycleSearch:
         kept = Replications(layout, False, conditions.threshold_s, conditions.seed, _STREAM)
 
         def enough() -> bool:
-            gain, ci = difference(totals(dispatched), totals(kept), PUNCTUAL)
+            gain, ci = dispatched.less(kept, PUNCTUAL)
             return ci <= max(_GAIN_CI, abs(planned + gain - self.aim) / 3)
 
         _run([dispatched, kept], enough, budget)
         if dispatched.backlog or kept.backlog:
             return 0.0
-        return min(planned + difference(totals(dispatched), totals(kept), PUNCTUAL).mean, 1.0)
+        return min(planned + dispatched.less(kept, PUNCTUAL).mean, 1.0)
 
 
 def _run(each: list[Replications], enough: Callable[[], bool], budget: Budget) -> None:
     """Raises OutOfTimeError if they got too little way for any figure."""
 
     def done() -> bool:
-        trains = min(map(trains_counted, each))
+        trains = min(runs.trains for runs in each)
         return trains >= _MOST_TRAINS or (trains >= _LEAST_TRAINS and enough()) or not trains
 
     run_until(each, done, budget)
-    if not all(runs.backlog or measurable(runs) for runs in each):
+    if not all(runs.backlog or runs.measurable for runs in each):
         raise OutOfTimeError

@@ -8,18 +8,17 @@ import numpy as np
 
 from capopt.railway.errors import InputError
 from capopt.results.simulation import Dispatch
-from capopt.simulation.engine import BacklogError, Simulator
+from capopt.simulation.engine import Simulator
 from capopt.simulation.layout import EventLayout
-from capopt.simulation.records import ENTRY_S, EXIT_S, PUNCTUAL, TRAINS, Ints
+from capopt.simulation.records import ENTRY_S, EXIT_S, PUNCTUAL
 from capopt.simulation.recovery import Spend, grows_without_end
-from capopt.simulation.replications import MOST_BATCHES, RUNS, Measurement, Replications, mean_of
+from capopt.simulation.replications import MOST_BATCHES, RUNS, Replications
 from capopt.solvers.budget import Budget, budgeted
 
 POINTS_CI = 0.005
 _DELAY_CI = 0.02
 _LEAST_CI_S = 0.1
 _LEAST_TRAINS = 10_000
-_LEAST_BATCHES = 8
 _LOOK_EVERY = 4
 _MOMENT_S = 0.5
 
@@ -76,51 +75,29 @@ def run_until(
     """Run them in step, and say whether they got far `enough`.
 
     That is asked at set lengths only, so the time taken does not change the answer. One whose
-    trains fall behind without end gets a `backlog`, and stops.
+    trains fall behind without end drops out.
     """
     with ThreadPoolExecutor(RUNS) as pool:
         mapped = pool.map if budget.workers > 1 else map
         while running := [runs for runs in each if not runs.backlog]:
             behind = min(running, key=lambda runs: runs.cycles)
             if behind.at_batch_end and all(runs.cycles == behind.cycles for runs in running):
-                if stage and measurable(behind):
-                    share, ci = mean_of_column(behind, PUNCTUAL)
+                if stage and behind.measurable:
+                    share, ci = behind.mean(PUNCTUAL)
                     budget.report(f"{stage}: {share:.1%} ± {100 * ci:.1f} punctual")
                 due = behind.batches >= MOST_BATCHES // 2 and not behind.batches % _LOOK_EVERY
                 if due and enough():
                     return True
             if budget.spent:
                 break
-            try:
-                budget.charge(behind.step(mapped))
-            except BacklogError:
-                behind.backlog = True
+            budget.charge(behind.step(mapped))
     return False
-
-
-def measurable(runs: Replications) -> bool:
-    return not runs.backlog and len(runs.sums()) >= _LEAST_BATCHES
-
-
-def totals(runs: Replications) -> Ints:
-    """By batch and column, over all classes."""
-    sums: Ints = runs.sums().sum(axis=1)
-    return sums
-
-
-def mean_of_column(runs: Replications, column: int) -> Measurement:
-    sums = totals(runs)
-    return mean_of(sums[:, column], sums)
-
-
-def trains_counted(runs: Replications) -> int:
-    return int(totals(runs)[:, TRAINS].sum()) if measurable(runs) else 0
 
 
 def is_precise(runs: Replications) -> bool:
     """To half a point of punctuality, and 2% of each mean delay."""
-    if trains_counted(runs) < _LEAST_TRAINS:
+    if runs.trains < _LEAST_TRAINS:
         return False
-    delays = [mean_of_column(runs, column) for column in (ENTRY_S, EXIT_S)]
+    delays = [runs.mean(column) for column in (ENTRY_S, EXIT_S)]
     narrow = all(ci <= max(_DELAY_CI * mean, _LEAST_CI_S) for mean, ci in delays)
-    return narrow and mean_of_column(runs, PUNCTUAL).ci <= POINTS_CI
+    return narrow and runs.mean(PUNCTUAL).ci <= POINTS_CI

@@ -8,10 +8,10 @@ import numpy as np
 from capopt.railway.durations import DAY_S
 from capopt.railway.instance import Instance
 from capopt.results.simulation import DelayFigures, KnockOn, Simulation
-from capopt.simulation.records import ENTRY_S, EXIT_S, KNOCK_ON_S, PUNCTUAL, Ints
+from capopt.simulation.records import ENTRY_S, EXIT_S, KNOCK_ON_S, PUNCTUAL, TRAINS, Ints
 from capopt.simulation.replications import RUNS, Replications, mean_of
 from capopt.solvers.budget import Budget
-from capopt.studies.simulate.measuring import is_precise, measurable, run_until
+from capopt.studies.simulate.measuring import is_precise, run_until
 
 
 def measured(base: Simulation, runs: Replications, budget: Budget) -> Simulation:
@@ -21,12 +21,12 @@ def measured(base: Simulation, runs: Replications, budget: Budget) -> Simulation
     def enough() -> bool:
         if base.days is None:
             return is_precise(runs)
-        return measurable(runs) and RUNS * runs.cycles * cycle_s >= base.days * DAY_S
+        return runs.measurable and RUNS * runs.cycles * cycle_s >= base.days * DAY_S
 
     run_until([runs], enough, budget, "simulating")
     if runs.backlog:
         return replace(base, grows_without_end=True)
-    if not measurable(runs):
+    if not runs.measurable:
         return replace(base, status="unknown")
     sums, cycles = runs.sums(), sum(run.cycles for run in runs.runs)
     kinds = {each.id: kind for kind, each in enumerate(instance.classes) if each.count}
@@ -52,10 +52,10 @@ def measured(base: Simulation, runs: Replications, budget: Budget) -> Simulation
 
 
 def _figures(name: str, trains: int, sums: Ints) -> DelayFigures:
-    punctual = mean_of(sums[:, PUNCTUAL], sums)
+    punctual = mean_of(sums[:, PUNCTUAL], sums[:, TRAINS])
     entry_s, exit_s = sums[:, ENTRY_S], sums[:, EXIT_S]
     delays = (entry_s, exit_s, exit_s - entry_s, sums[:, KNOCK_ON_S])
-    seconds = [round(part, 2) for amounts in delays for part in mean_of(amounts, sums)]
+    seconds = [round(part, 2) for amounts in delays for part in mean_of(amounts, sums[:, TRAINS])]
     return DelayFigures(name, trains, round(punctual.mean, 5), round(punctual.ci, 5), *seconds)
 
 

@@ -101,7 +101,7 @@ def _as_it_is(
 ) -> Simulation:
     instance = base.instance
     if timetable is None:
-        found = solved(instance, base.options, budget.slice(0.7 if base.late else 0.35))
+        found = solved(instance, base.options, 0.7 if base.late else 0.35, budget)
         if (timetable := found.timetable) is None:
             return _without_timetable(base, found)
         if base.options.cycle_s is not None:
@@ -129,7 +129,7 @@ def _at_target(base: Simulation, conditions: Conditions, budget: Budget) -> Simu
     # Of a result, the trains and the line count here, and not its order or cycle.
     if base.origin == "result":
         base = replace(base, options=replace(base.options, order=(), worst=False, cycle_s=None))
-    found = solved(base.instance, base.options, budget.slice(0.15))
+    found = solved(base.instance, base.options, 0.15, budget)
     if found.timetable is None:
         return _without_timetable(base, found)
     budget = conditions.ready(as_run(base.instance, found.timetable), budget)

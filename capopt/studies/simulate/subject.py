@@ -104,11 +104,15 @@ def _today(instance: Instance) -> Timetable:
     return timetable
 
 
-def solved(problem: Instance, options: Options, budget: Budget) -> Result:
-    """As `solve` answers."""
+def solved(problem: Instance, options: Options, share: float, budget: Budget) -> Result:
+    """As `solve` answers in a share of the time; or in most of it, if that finds nothing."""
     if problem.uses_clock:
         options = replace(options, cycle_s=problem.period_s)
-    return _shortest(problem, options, solver_named("auto", budget.deterministic), budget)
+    solver = solver_named("auto", budget.deterministic)
+    found = _shortest(problem, options, solver, budget.slice(share))
+    if found.status == "unknown" and not budget.spent:
+        return _shortest(problem, options, solver, budget.slice(0.8))
+    return found
 
 
 def as_run(instance: Instance, timetable: Timetable) -> EventLayout:

@@ -8,7 +8,7 @@ from capopt.railway.meetings import waiting_s
 from capopt.railway.timetable import Timetable
 from capopt.results.simulation import CurvePoint, EvenBuffers, Simulation
 from capopt.simulation.records import PUNCTUAL
-from capopt.simulation.replications import Measurement, difference
+from capopt.simulation.replications import Measurement
 from capopt.solvers.budget import Budget
 from capopt.studies.finishing import checked
 from capopt.studies.simulate.cycle_search import Attempt, CycleSearch
@@ -16,10 +16,7 @@ from capopt.studies.simulate.even_buffers import widest
 from capopt.studies.simulate.measuring import (
     POINTS_CI,
     Conditions,
-    measurable,
     run_until,
-    totals,
-    trains_counted,
 )
 from capopt.studies.simulate.steady_state import measured
 from capopt.studies.simulate.subject import as_run
@@ -121,14 +118,14 @@ def _against_even(search: CycleSearch, timetable: Timetable, budget: Budget) -> 
     both = [conditions.runs(as_run(instance, each)) for each in (timetable, even.timetable)]
 
     def gain() -> Measurement:
-        return difference(totals(both[0]), totals(both[1]), PUNCTUAL)
+        return both[0].less(both[1], PUNCTUAL)
 
     def enough() -> bool:
-        trains = min(map(trains_counted, both))
+        trains = min(runs.trains for runs in both)
         return not trains or (trains >= _LEAST_TRAINS and gain().ci <= POINTS_CI)
 
     run_until(both, enough, budget)
-    if not all(map(measurable, both)):
+    if not all(runs.measurable for runs in both):
         return None
     mean, ci = gain()
     return EvenBuffers(round(mean, 5), round(ci, 5), _waiting_s(instance, even.timetable))
