@@ -18,6 +18,7 @@ _OPTIONS = (
     Option("date", "--date", "DATE", "As 2025-09-17.  [default: an ordinary weekday]"),
     Option("between", "--between", "HH:MM HH:MM", "Trains that enter the line then; sets period.",
            tuple[str, str]),
+    switch("whole_day", "--whole-day", "Fix all the day's trains; --between holds added ones."),
     switch("both_directions", "--both-directions", "Take the trains of the way back too."),
     Option("routes", "--route", "NAME", "Only this GTFS route. Repeatable.", list[str]),
     Option("sheet", "--sheet", "NAME", "A sheet to read. Repeatable.", list[str]),

@@ -7,13 +7,14 @@ from typing import Any
 from capopt.formats.instance.spec import INSTANCE_FORMAT
 from capopt.formats.instance.writer import Commented, as_clock, as_minutes
 from capopt.formats.timetables.source import Source
-from capopt.railway.durations import HOUR_S, format_minutes
+from capopt.railway.durations import DAY_S, HOUR_S, format_minutes
 from capopt.railway.errors import listing
 from capopt.results.imported import Assumption
 from capopt.studies.importing.classes import TrainGroup
 from capopt.studies.importing.loops import Meetings
 from capopt.studies.importing.track import spans
 from capopt.studies.importing.traffic import CorridorTraffic
+from capopt.studies.importing.window import Window
 
 _ASSUMED_HEADWAY_S = 180
 _MOST_NAMED = 6
@@ -23,7 +24,8 @@ _MOST_NAMED = 6
 class Draft:
     """`given_headway_s`, `tracks` and `max_wait_s` are None unless the user gave them.
 
-    `single` says for each section whether it is single track. `is_cut` is for a part of a day.
+    `single` says for each section whether it is single track. A `window` that is shorter than the
+    period holds the trains that may be added, and today's are then fixed.
     """
 
     name: str
@@ -37,7 +39,12 @@ class Draft:
     max_wait_s: int | None
     single: Sequence[bool]
     closures: Sequence[dict[str, Any]]
-    is_cut: bool
+    window: Window | None
+
+    @property
+    def is_cut(self) -> bool:
+        """The period is a part of a day, which does not really repeat."""
+        return self.window is not None and self.period_s < DAY_S
 
     def fields(self) -> dict[str, Any]:
         assumed = {each.key for each in self.assumptions()}
@@ -185,4 +192,8 @@ class Draft:
             "max_wait": wait,
             "departs": Commented(departs, "assumed") if is_inexact else departs,
         }
-        return {key: value for key, value in train.items() if value}
+        train = {key: value for key, value in train.items() if value}
+        if self.window and self.window.period_s < self.period_s:
+            ends_s = self.window.start_s, sum(self.window) - 1
+            train |= {"keep_within": 0, "between": list(map(as_clock, ends_s))}
+        return train

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from capopt.railway.durations import DAY_S
 from capopt.studies.importing.journeys import Journey, Shape
 
 
@@ -41,8 +42,12 @@ class Meetings:
 def find_meetings(journeys: Sequence[Journey], single: Sequence[bool]) -> Meetings:
     """`single` says for each section whether it is single track."""
     times_s = {shape: shape.times_s for shape in {journey.shape for journey in journeys}}
-    runs = [_Run(each.start_s, each.shape, times_s[each.shape]) for each in journeys]
-    runs.sort(key=lambda run: run.start_s)
+    starts = dict.fromkeys((each.start_s, each.shape) for each in journeys)
+    if not any(any(each.piece.trip.days or ()) for each in journeys):
+        # The day's last trains meet the first of the next.
+        end_s = max((start_s + times_s[shape][-1] for start_s, shape in starts), default=0)
+        starts |= {(s + DAY_S, shape): None for s, shape in starts if s + DAY_S < end_s}
+    runs = sorted((_Run(*each, times_s[each[1]]) for each in starts), key=lambda run: run.start_s)
     found, yields = Meetings(), Counter[tuple[int, Shape]]()
     for one, other in _under_way_together(runs):
         common = [place for place in one.shape.route if place in other.shape.route]

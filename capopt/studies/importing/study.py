@@ -19,12 +19,13 @@ from capopt.formats.timetables.days import parse_day
 from capopt.formats.timetables.reader import read_source
 from capopt.formats.timetables.source import Selection, Source
 from capopt.questions.public import public
-from capopt.railway.durations import DAY_S, format_minutes
+from capopt.railway.durations import format_minutes
 from capopt.railway.errors import InputError, listing
 from capopt.railway.progress import OnProgress, Progress
 from capopt.results.imported import Contents, Imported
 from capopt.studies.importing.classes import gather
 from capopt.studies.importing.drafting import Draft
+from capopt.studies.importing.edges import WHOLE_DAY
 from capopt.studies.importing.listing import contents_of
 from capopt.studies.importing.loops import find_meetings
 from capopt.studies.importing.track import closures, single_sections
@@ -45,6 +46,7 @@ def import_timetable(
     via: Sequence[str] = (),
     date: datetime.date | str | None = None,
     between: Sequence[str] | None = None,
+    whole_day: bool = False,
     both_directions: bool = False,
     routes: Sequence[str] = (),
     sheet: str | Sequence[str] | None = None,
@@ -66,14 +68,17 @@ def import_timetable(
     paths = _outputs(out, Path(source))
     _check_numbers(headway_s, tracks, max_wait_s, merge_s)
     window, via = None if between is None else window_of(between), _several(via)
+    if whole_day and not window:
+        raise InputError("--whole-day goes with --between. Without both, the whole day is taken.")
+    taken = window.day if window and whole_day else window
     choice = _choice(date, routes, sheet, blocks, trains_in, encoding, on_progress)
     choice = choice._replace(stops=(first, *via, last), by_time_of_day=bool(window))
     timetable = read_source(Path(source), choice)
-    timetable.trips = list(day_by_day(timetable.trips, window))
+    timetable.trips = list(day_by_day(timetable.trips, taken))
     choice.tell("finding the line and its trains")
     try:
         traffic = find_traffic(timetable, first, last, via, both_directions=both_directions)
-        journeys, period_s = picked(timetable, traffic.journeys, window)
+        journeys, period_s = picked(timetable, traffic.journeys, taken)
     except InputError as error:
         # What could not be read may be the very cause.
         raise InputError("\n".join([error.args[0], *_warnings(timetable)]), error.file) from None
@@ -84,7 +89,7 @@ def import_timetable(
     title = (f"{traffic.names[0]} - {traffic.names[-1]}", timetable.day, window)
     draft = Draft(
         ", ".join(str(part) for part in title if part), timetable, traffic, groups, meetings,
-        period_s, headway_s, tracks, max_wait_s, single, closed, bool(window) and period_s < DAY_S,
+        period_s, headway_s, tracks, max_wait_s, single, closed, window,
     )  # fmt: skip
     timetable.notes += _notes(draft, merge_s)
     timetable.warnings += _about_single_track(draft)
@@ -201,10 +206,7 @@ def _about_single_track(draft: Draft) -> Iterator[str]:
     if any(draft.single) and all(group.shape.route.step > 0 for group in draft.groups):
         yield "single track also carries the trains of the way back: add --both-directions."
     elif any(draft.single) and draft.is_cut and not draft.source.repeats:
-        yield (
-            "on single track, the trains of a window meet opposing ones from outside it. To see "
-            "what fits, import the whole day, and give the growing class `between`."
-        )
+        yield f"on single track, a window's trains meet opposing ones from outside it. {WHOLE_DAY}"
 
 
 def _deliver(timetable: Source, draft: Draft, paths: Sequence[Path]) -> Imported:

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from capopt.formats.instance.writer import as_clock
 from capopt.formats.timetables.source import Source, Trip
-from capopt.railway.durations import DAY_S, HOUR_S, format_minutes, parse_clock
-from capopt.railway.errors import InputError, listing
+from capopt.railway.durations import DAY_S, HOUR_S, parse_clock
+from capopt.railway.errors import InputError
 from capopt.railway.limits import MAX_LINE_TRAINS
-from capopt.results.imported import Assumption
+from capopt.studies.importing.edges import check_edges, named
 from capopt.studies.importing.journeys import Journey
 
 _REACH_S = 6 * HOUR_S
@@ -24,6 +24,12 @@ class Window(NamedTuple):
 
     def __str__(self) -> str:
         return f"{as_clock(self.start_s)} to {as_clock(self.start_s + self.period_s)}"
+
+    @property
+    def day(self) -> "Window":
+        """24 hours that hold it: from midnight, or else with the window in their middle."""
+        fits = self.start_s + self.period_s <= DAY_S
+        return Window(0 if fits else self.start_s - (DAY_S - self.period_s) // 120 * 60, DAY_S)
 
 
 def window_of(between: Sequence[str]) -> Window:
@@ -75,7 +81,7 @@ def picked(
         chosen = [each for each, after_s in around if 0 <= after_s < window.period_s]
         if is_cut and chosen:
             source.notes += _notes(around, window, journeys)
-            source.assumptions += _edges(around, window)
+            check_edges(source, around, window.period_s)
     if not chosen:
         starts_s = [each.start_s for each in journeys]
         message = "no train takes any time on this line. Choose a longer corridor."
@@ -119,13 +125,6 @@ def _around(
         yield each._replace(start_s=window.start_s + lead_s + after_s), after_s
 
 
-def _named(journeys: Sequence[Journey]) -> str:
-    return listing(
-        f"{each.piece.trip.id or 'a train'} at {as_clock(each.start_s % DAY_S)}"
-        for each in sorted(journeys, key=lambda each: each.start_s)
-    )
-
-
 def _notes(
     around: Sequence[tuple[Journey, int]], window: Window, journeys: Sequence[Journey]
 ) -> Iterator[str]:
@@ -135,9 +134,7 @@ def _notes(
         if is_taken != (0 <= each.start_s - window.start_s < window.period_s):
             moved[is_taken].append(each)
     if moved:
-        parts = [
-            f"{'takes' if key else 'leaves out'} {_named(each)}" for key, each in moved.items()
-        ]
+        parts = [f"{'takes' if key else 'leaves out'} {named(each)}" for key, each in moved.items()]
         yield (
             "The window moves along the line with the trains, so that each section has the same "
             f"span of traffic. Of the trains that join on the way, this {' and '.join(parts)}."
@@ -145,22 +142,3 @@ def _notes(
     taken = sum(0 <= after_s < window.period_s for _, after_s in around)
     day = sum(each.piece.trip.count > 0 for each in journeys)
     yield f"Trains in the window: {taken:,}. In the whole day: {day:,}."
-
-
-def _edges(around: Sequence[tuple[Journey, int]], window: Window) -> Iterator[Assumption]:
-    """Names the real trains beside the window that its own copies do not stand for."""
-    period_s = window.period_s
-    inside = [each for each, after_s in around if 0 <= after_s < period_s]
-    copies = {(each.start_s % period_s, each.shape) for each in inside}
-    beside = []
-    for way in {each.shape.route.step for each in inside}:
-        own = sorted(
-            (pair for pair in around if pair[0].shape.route.step == way), key=lambda p: p[1]
-        )
-        beside += [each for each, after_s in own if -period_s <= after_s < 0][-1:]
-        beside += [each for each, after_s in own if period_s <= after_s < 2 * period_s][:1]
-    text = f"the trains of {window} repeat every {format_minutes(period_s)}"
-    if unlike := [each for each in beside if (each.start_s % period_s, each.shape) not in copies]:
-        text += ". The real trains before and after differ, so check one that is added at either "
-        text += f"end against {_named(unlike)}"
-    yield Assumption("period", f"{text}.")

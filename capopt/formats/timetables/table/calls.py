@@ -107,7 +107,9 @@ def _ordering(
             for calls in sample
             for a, b in pairwise(by(numbers)(calls))
         ]
-        return distinct and 12 * sum(2 * each > DAY_S for each in hops_s) <= len(hops_s) - 1
+        return (
+            distinct and 12 * sum(each > table.longest_hop_s for each in hops_s) <= len(hops_s) - 1
+        )
 
     counted = (texts for at, texts in columns.texts.items() if at not in columns.timed)
     numbers = [list(map(int, t)) for t in counted if all(x.isdecimal() and len(x) < 6 for x in t)]

@@ -23,6 +23,13 @@ def read_matrix(layout: TableLayout, times: Times, spelling: Spelling) -> Timesh
         given = layout.along.km[entry.rank : entry.rank + len(entry.lines)]
         order.setdefault(folded(entry.name), next((km for km in given if km is not None), None))
     table.orders.append(order)
+    names = layout.along.names.texts if layout.along.names else []
+    twofold = (each for each in layout.stations if each.events == [None, None])
+    if unnamed := [each.name for each in twofold if not names[each.rank + 1]]:
+        table.notes.append(
+            f"The times with no name after those of {listing(unnamed)} are read as departures "
+            "from there. If they belong to another station, write its name."
+        )
     listed = [list(_timings(table, layout, train)) for train in layout.trains]
     listed = _without_false_midnights(table, listed)
     ways = [[table.faults(_running(each, up)) for up in (False, True)] for each in listed]

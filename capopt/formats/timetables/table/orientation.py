@@ -1,6 +1,9 @@
 """The blocks of a sheet as tables, each with its trains in rows or in columns."""
 
 from collections.abc import Callable, Iterator
+from itertools import pairwise
+from math import log
+from statistics import median
 
 from capopt.formats.files.grid import Grid, Key, cell_name
 from capopt.formats.timetables.source import Selection, bare
@@ -13,6 +16,7 @@ from capopt.formats.timetables.table.matrix import read_matrix
 from capopt.formats.timetables.table.pairs import with_marks
 from capopt.formats.timetables.table.runs import Timesheet
 from capopt.formats.timetables.table.times import Spelling, Times
+from capopt.railway.durations import DAY_S
 from capopt.railway.errors import InputError
 
 _CLEAR_LEAD = 0.25
@@ -85,6 +89,12 @@ class Matrices:
             tables = list(self._tables((along, across)))
             return any(each.runs for each in tables) and not any(each.bad for each in tables)
 
+        def briskness(along: Side, across: Side) -> float:
+            """Stations are mostly nearer in time than trains are, so only a wide gap counts."""
+            trips = (run.trip for each in self._tables((along, across)) for run in each.runs)
+            hops_s = [abs(b - a) for trip in trips for a, b in pairwise(trip.depart_s)]
+            return -_CLEAR_LEAD * log(median(hops_s or [DAY_S]) + 1, 5)
+
         tests: list[Callable[[Side, Side], float]] = [
             lambda along, across: along.stops_in(along.names),
             lambda along, across: bool(along.headed(words.KM)) and any(along.events),
@@ -94,6 +104,7 @@ class Matrices:
             lambda along, across: (
                 bool(along.names and along.names.headed(words.STATION)) * reads(along, across)
             ),
+            briskness,
             lambda along, across: any(along.events),
             reads,
         ]
