@@ -12,15 +12,11 @@ from capopt.results.answer import Answer
 from capopt.results.result import Result
 
 _CHIEF_FIRST = (
-    "frontier",
-    "profile",
-    "sections",
-    "conflicts",
-    "breaches",
-    "instances",
-    "timetable",
-)
-_NO_COLUMN = ("trains", "times", "chain", "instance", "timetable")
+    "frontier", "profile", "sections", "findings", "conflicts", "breaches", "by_class",
+    "instances", "timetable",
+)  # fmt: skip
+_NO_TABLE = ("trains", "warnings", "notes")
+_NO_COLUMN = ("trains", "times", "chain", "instance", "timetable", "result", "kept")
 _CALL = ["train", "class", "start_s", "point", "arrive_s", "depart_s"]
 
 
@@ -45,7 +41,9 @@ def to_frame(answer: Answer | Timetable, table: str | None = None) -> Any:
         raise InputError(f'this result has no table "{table}". {suggestion(table, tables)}')
     if table == "timetable":
         return pandas.DataFrame(tables[table], columns=None if tables[table] else _CALL)
-    return pandas.json_normalize(tables[table])
+    frame = pandas.json_normalize(tables[table])
+    # A mapping becomes a column for each key, and leaves an empty one where some row has none.
+    return frame.drop(columns=[e for e in frame if any(c.startswith(f"{e}.") for c in frame)])
 
 
 def _calls(source: Result | Timetable) -> list[dict[str, Any]]:
@@ -66,7 +64,11 @@ def _tables(stored: dict[str, Any]) -> dict[str, list[Any]]:
     for key, rows in stored.items():
         if isinstance(rows, dict) and rows and all(isinstance(e, dict) for e in rows.values()):
             rows = [{"name": name, **row} for name, row in rows.items()]
-        if key != "trains" and isinstance(rows, list) and all(isinstance(e, dict) for e in rows):
+        if (
+            key not in _NO_TABLE
+            and isinstance(rows, list)
+            and all(isinstance(e, dict) for e in rows)
+        ):
             tables[key] = [_flat(row) for row in rows]
     return tables
 

@@ -89,6 +89,21 @@ def test_an_option_of_a_question_reaches_it(args, status, cycle_s, in_process, c
     assert row["measure"] == ("most cycle" if "--worst" in args else "")
 
 
+def test_the_gate_fails_a_timetable_that_passes_on_more_delay(
+    in_process, cli, lines, out, tmp_path
+):
+    args = ["batch", lines, "--out", out, "--question", "simulate", "--late", "a-1=20", "--json"]
+    (lines / "a.yaml").write_text(TODAY.format(3))
+    (row,) = json.loads(cli(*args).out)["instances"]
+    # The next train starts just as the late one does, and follows it by a headway.
+    assert (row["measure"], row["value"]) == ("least exit delay", 1200 + 180)
+    baseline = shutil.copy(out / "summary.csv", tmp_path / "baseline.csv")
+    for headway, verdict in ((4, "worse"), (2, "improved")):
+        (lines / "a.yaml").write_text(TODAY.format(headway))
+        (row,) = json.loads(cli(*args, "--baseline", baseline).out)["instances"]
+        assert row["verdict"] == verdict
+
+
 def test_a_batch_has_every_flag_of_every_question_that_it_can_ask():
     found = flags()
     for name in batch_questions():

@@ -23,8 +23,18 @@ def answers(made):
     found = {name: each for name, each in made.items() if hasattr(each, "question")}
     gaps = capopt.load({"headway": 2, "trains": [{"id": "a", "count": 3}]})
     found["gaps"] = capopt.solve(gaps)
-    found["simulate"] = capopt.simulate(gaps, cycle_s=900, days=1)
-    found["site-trains"] = capopt.site(made["load"], loops=1, step_km=12, objective="trains")
+    line, one = made["load"], {"workers": 1}
+    delays = {"delays": "regional", "days": 1, **one}
+    found |= {
+        "simulate": capopt.simulate(line, made["solve"], dispatch="planned", **delays),
+        "late": capopt.simulate(line, late={"fast-1": 300}, **one),
+        "target": capopt.simulate(gaps, target_percent=60, **delays),
+        "kept": capopt.maximize(line.with_counts({"fast": 2}), keep_s=0, grow="fast", **one),
+        "today": capopt.verify(line),
+        "invest-fit": capopt.invest(line, cycle_s=1200, **one),
+        "invest-waiting": capopt.invest(line, objective="waiting", cycle_s=1200, **one),
+        "site-trains": capopt.site(line, loops=1, step_km=12, objective="trains", **one),
+    }
     assert {each.question for each in found.values()} == FOLDERS.keys() - {"report"}
     return found
 
@@ -63,7 +73,7 @@ def test_whatever_the_json_has_the_object_has(answers):
                 yield f"{where}.{key} differs"
 
     found = {gap for e in answers.values() for gap in lacking(e, capopt.to_dict(e), e.question)}
-    assert not [gap for gap in found if not gap.startswith(("invest.", "site.", "import."))]
+    assert not found
 
 
 def test_an_unpickled_answer_needs_no_import_before_it(answers):

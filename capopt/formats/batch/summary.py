@@ -39,7 +39,7 @@ def _cell(value: str | float | None) -> str:
 
 def match_key(instance: str) -> str:
     """One name, however a system or a person spells its separators, spaces and accents."""
-    name = unicodedata.normalize("NFC", instance).strip()
+    name = unicodedata.normalize("NFC", instance).replace("\xa0", " ").strip()
     return name.replace("\\", "/").removeprefix("./")
 
 

@@ -61,6 +61,8 @@ def restored(kind: Any, stored: Any, inner: Reader) -> Any:
             return tuple(inner(parts[0], item) for item in stored)
     if kind is Any or type(stored) is kind or (kind is float and type(stored) is int):
         return stored
+    if kind is int and type(stored) is float and stored.is_integer():
+        return int(stored)
     if kind is Decimal and type(stored) in (int, float):
         return Decimal(str(stored))
     if kind is date and isinstance(stored, str):

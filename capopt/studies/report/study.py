@@ -60,7 +60,7 @@ def _stored(path: Path) -> dict[str, Any]:
     if question is None:
         raise InputError("this is not a result. Write one with -o FILE.json.", str(path))
     if stored.get("format") != RESULT_FORMAT or question not in [*FOLDERS] or question == "report":
-        message = f"format {stored.get('format')} of {question} is not known here. Upgrade capopt."
+        message = f"format {stored.get('format')!r} of {question} is unknown here. Upgrade capopt."
         raise InputError(message, str(path))
     if stored.get("status") == "error":
         raise InputError(f"the batch found no answer: {stored.get('error')}", str(path))
