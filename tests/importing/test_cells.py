@@ -189,3 +189,27 @@ def test_times_beside_the_planned_ones_are_reported(read, caplog):
     text = "train,station,arrival,departure,actual\n1,Aton,,7:00,7:02\n1,Ceeham,7:30,,7:35"
     assert trains(read(text))[0][3] == [30]
     assert 'E2 ("7:02")' in caplog.text
+
+
+def test_a_misspelt_station_and_a_missing_km_are_pointed_out(read, caplog):
+    rows = [
+        "1,Aton,0,7:00",
+        "1,Beeford,,7:10",
+        "1,Ceeham,30,7:30",
+        "3,Beefort,,8:10",
+        "3,Ceeham,30,8:30",
+    ]
+    imported = read("\n".join(["train,station,km,time", *rows]))
+    assert '"Beeford" and "Beefort"' in caplog.text
+    assert "No km" in imported.notes[0]
+
+
+def test_days_that_are_not_understood_are_never_passed_over(read, caplog):
+    rows = [
+        f"1,{day},{call}" for day in ("2 Jan", "3 Jan") for call in ("Aton,7:00", "Ceeham,7:30")
+    ]
+    text = "\n".join(["train,date,station,time", *rows])
+    read(text)
+    assert "2 Jan, 3 Jan" in caplog.text
+    with pytest.raises(capopt.InputError, match='"2 Jan" is not understood'):
+        read(text, date="2030-01-02")

@@ -60,7 +60,8 @@ def kind_of(path: Path) -> Kind:
     for pattern, what, remedy in _BY_TEXT:
         if re.search(pattern, text):
             raise not_read(path, what, remedy)
-    if re.match(r"<(?:[?!]|[\w:]+[\s>/])", text):
+    is_table = path.suffix.lower() in (".csv", ".tsv")
+    if re.match(r"<(?:[?!]|railml)" if is_table else r"<(?:[?!]|[\w:]+[\s>/])", text):
         return "a railML file"
     if path.suffix.lower() == ".json" or re.match(r'\{|\[\s*[\[{"]', text):
         return "JSON"

@@ -77,7 +77,7 @@ class _Diagram(_Keys):
 
 
 def read_qetrc(document: Document, choice: Selection) -> Source:
-    source = Source(document.file or "", {}, [], has_ids=False)
+    source = Source(document.file or "", {}, [], has_ids=False, has_km=True)
     if choice.day:
         raise InputError("a qETRC diagram has no dates. Leave out --date.", source.file)
     diagram = validate(_Diagram, document)

@@ -124,10 +124,11 @@ class Source:
     stations, among which branches may stand. `measure` gives the km of stations along a line.
     `single_track` holds such sections, both ways round, and `closures` the times at which a
     section is closed in one direction. `has_ids` says that stations have ids beside their names,
-    `has_routes` that --route can choose among the trips, `repeats` that the timetable is periodic,
-    and `keeps_kinds` that it names classes, which then stay apart. With `lists_passes`, a trip
-    lists every station on its way, so one that skips some runs elsewhere. `faults` are places in
-    the file that could not be read, and were passed over.
+    `has_routes` that --route can choose among the trips, `has_km` that some stations have km or
+    positions, `repeats` that the timetable is periodic, and `keeps_kinds` that it names classes,
+    which then stay apart. With `lists_passes`, a trip lists every station on its way, so one that
+    skips some runs elsewhere. `faults` are places in the file that could not be read, and were
+    passed over.
     """
 
     file: str
@@ -143,6 +144,7 @@ class Source:
     closures: Mapping[Hop, set[tuple[int, int]]] = field(default_factory=dict)
     has_ids: bool = True
     has_routes: bool = False
+    has_km: bool = False
     repeats: bool = False
     lists_passes: bool = False
     keeps_kinds: bool = False

@@ -9,11 +9,12 @@ from capopt.formats.timetables.source import Distances, Source, Trip
 from capopt.railway.durations import DAY_S
 from capopt.railway.errors import InputError, listing
 from capopt.railway.limits import MAX_POINTS
+from capopt.studies.importing.caveats import add_caveats
 from capopt.studies.importing.corridor import find_line
 from capopt.studies.importing.coupling import uncoupled
 from capopt.studies.importing.journeys import Journey, Shape, journey_of, typical_runs_s
-from capopt.studies.importing.modes import about_others, by_mode, trains_of
-from capopt.studies.importing.patterns import Pattern, patterns_of, span
+from capopt.studies.importing.modes import about_others, trains_of
+from capopt.studies.importing.patterns import patterns_of
 from capopt.studies.importing.pieces import TripPiece, pieces
 from capopt.studies.importing.stops import find_station
 
@@ -57,11 +58,9 @@ def find_traffic(
     wanted = uncoupled(source, wanted)
     traffic.journeys = list(_journeys(source, wanted, lengths))
     source.notes += filter(None, [about_others(source, trips, set(line))])
-    _note_passing_ends(source, wanted, len(line))
-    _note_other_routes(source, wanted, len(line))
-    _warn_of_branches(source, wanted)
-    if not source.lists_passes:
-        _warn_of_passing_trains(source, patterns, line, both_directions)
+    add_caveats(source, patterns, line, wanted, both_directions)
+    if source.has_km and not traffic.distances:
+        source.notes.append("No km are written: a station lacks its own, or they are out of order.")
     return traffic
 
 
@@ -149,68 +148,3 @@ def _journeys(
     if twins := seen.total() - len(seen):
         source.notes.append(f"Runs counted once, as another has the very same times: {twins:,}.")
     source.leave_out(timeless, "they take no time on the line")
-
-
-def _warn_of_branches(source: Source, found: Sequence[TripPiece]) -> None:
-    if others := [piece for piece in found if piece.elsewhere and piece.trip.count]:
-        away = dict.fromkeys(name for each in others for name in each.elsewhere)
-        trains = sum(piece.trip.count for piece in others)
-        source.warnings.append(
-            f"of the day's trains between the two ends, {trains} may take another branch, by "
-            f"{listing(away, 4)}. They are kept as if they ran along this line. Name a stop with "
-            "--via to settle the way; each train then counts only where it uses it."
-        )
-
-
-def _note_passing_ends(source: Source, found: Sequence[TripPiece], points: int) -> None:
-    if trains := sum(
-        piece.trip.count
-        for piece in found
-        if any(not each.stops for each in piece.visits if each.place in (0, points - 1))
-    ):
-        source.notes.append(
-            f"Trains that count though they only pass an end of the line: {trains}."
-        )
-
-
-def _note_other_routes(source: Source, found: Sequence[TripPiece], points: int) -> None:
-    """A route that shares two stations with the line need not share its track."""
-    reach: dict[str, int] = {}
-    for piece in found:
-        sections = abs(piece.visits[-1].place - piece.visits[0].place)
-        reach[piece.trip.kind] = max(sections, reach.get(piece.trip.kind, 0))
-    brief = sorted(kind for kind, sections in reach.items() if 4 * sections < points)
-    if len({piece.trip.mode for piece in found}) > 1:
-        mixed = by_mode(piece.trip for piece in found)
-        source.warnings.append(f"taken to share the track: {mixed}. If they do not, use --route.")
-    if brief and source.has_routes:
-        source.notes.append(
-            f"Routes on a short part of the line only: {listing(brief)}. If they have tracks of "
-            "their own, name the others with --route."
-        )
-
-
-def _warn_of_passing_trains(
-    source: Source, patterns: Sequence[Pattern], line: Sequence[str], both_directions: bool
-) -> None:
-    """A train has no time at an end of the line that it passes, so that part of it is lost."""
-    inside = set(line)
-    for end, other in ((line[0], line[-1]), (line[-1], line[0])):
-        beyond: set[str] = set()
-        for pattern in (*patterns, *(each.reversed() for each in patterns)):
-            if steps := span(pattern.stations, other, end):
-                beyond.update(pattern.stations[steps[1] + 1 :])
-        beyond -= inside
-        trains = 0
-        for pattern in (each for each in patterns if end not in each.stations):
-            for one, following in pairwise(pattern.stations):
-                leaves = one in inside and following in beyond
-                enters = one in beyond and following in inside
-                if (leaves or enters) and (both_directions or leaves == (end == line[-1])):
-                    trains += pattern.trains
-        if trains:
-            source.warnings.append(
-                f'{trains} of the day\'s trains may pass "{source.stations[end].name}" without a '
-                "call. They count only between their calls on the line; to have them whole, end "
-                "the corridor where they stop."
-            )

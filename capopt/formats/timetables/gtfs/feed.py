@@ -1,6 +1,7 @@
 """The files of a feed, in a zip or a folder, read row by row."""
 
 import io
+import unicodedata
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
@@ -28,8 +29,8 @@ _DAMAGED = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
 
 
 def whole(text: str) -> str:
-    """A whole number without the `.0` that a data frame leaves on it."""
-    return text.removesuffix(".0")
+    """A whole number without the `.0` that a data frame leaves on it, in plain digits."""
+    return unicodedata.normalize("NFKC", text).removesuffix(".0")
 
 
 class Feed:

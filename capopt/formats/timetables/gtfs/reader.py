@@ -29,7 +29,7 @@ _MODES = {
     "taxi": range(1500, 1600),
 }
 """By basic and extended route_type."""
-_MODE_OF = {"": "train"} | {str(code): mode for mode, codes in _MODES.items() for code in codes}
+_MODE_OF = {str(code): mode for mode, codes in _MODES.items() for code in codes}
 
 
 class _Route(NamedTuple):
@@ -68,6 +68,7 @@ def read_gtfs(path: Path, choice: Selection) -> Source:
         (e.id for e in listed if e.id not in called and e.route.mode == "train"),
         "stop_times.txt has under two stops for these trips",
     )
+    source.has_km = any(each.position for each in stations.values())
     source.measure = partial(measure, feed, stations, traces.values())
     return source
 
@@ -144,7 +145,7 @@ def _read_routes(feed: Feed) -> dict[str, _Route]:
     return {
         route_id: _Route(
             tuple(filter(None, map(tidy, (short, long, route_id)))) or ("train",),
-            _MODE_OF.get(whole(kind), f"route_type {kind}"),
+            _MODE_OF.get(whole(kind), f"route_type {kind}" if whole(kind).isdecimal() else "train"),
         )
         for route_id, short, long, kind in feed.rows("routes.txt", ["route_id"], optional)
     }

@@ -72,6 +72,7 @@ def read_railml(path: Path, choice: Selection) -> Source:
         source.notes.append(f"Where there are no scheduled times, took: {listing(sorted(scopes))}.")
     source.leave_out((e.get("id") for e in found["patternTrainPart"]), "patterns are not read")
     orders = [*_positions(found), *(part.km for part in parts if part.km)]
+    source.has_km = any(orders)
     source.measure = partial(measure_on, orders, "the file")
     return source
 

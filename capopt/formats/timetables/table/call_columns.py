@@ -52,8 +52,9 @@ def call_columns(grid: Grid, times: Times, stops: Sequence[str]) -> CallColumns 
     rows = [row for row in rows if filled[row] > 1]
     if len(rows) < 2:
         return None
-    top = max((row for row in filled if row < rows[0] and filled[row] > 2), default=-1)
-    headings = {at: text for at in range(width) if (text := grid.cells.get((top, at)))}
+    above = sorted((row for row in filled if row < rows[0] and filled[row] > 2), reverse=True)
+    headers = ({at: t for at in range(width) if (t := grid.cells.get((r, at)))} for r in above[:3])
+    headings = max(headers, key=_known_words, default={})
     texts = {at: [grid.cells.get((row, at), "") for row in rows] for at in range(width)}
     timed = _timed(rows, times, headings, clocked)
     typed = set(map(bare, stops))
@@ -90,6 +91,11 @@ def call_columns(grid: Grid, times: Times, stops: Sequence[str]) -> CallColumns 
                 numbered = all(map(words.is_number_like, set(names)))
                 fits[fit, as_station(station)[2], numbered, -_mean_hop_s(columns, times)] = columns
     return fits[max(fits)] if fits else None
+
+
+def _known_words(headings: dict[int, str]) -> int:
+    kinds = (words.STATION.fullmatch, words.TRAIN.fullmatch, words.lone_event)
+    return sum(bool(is_one(text)) for text in headings.values() for is_one in kinds)
 
 
 def _timed(

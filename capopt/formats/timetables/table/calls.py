@@ -12,7 +12,7 @@ from capopt.formats.timetables.table import words
 from capopt.formats.timetables.table.call_columns import CallColumns
 from capopt.formats.timetables.table.labels import KM_A_MILE, number_in
 from capopt.formats.timetables.table.runs import Timesheet, Timing
-from capopt.formats.timetables.table.times import DATED, Spelling, Times
+from capopt.formats.timetables.table.times import Spelling, Times
 from capopt.railway.durations import DAY_S, HOUR_S
 
 # Such lists hold night trains that run for half a day without a call.
@@ -68,9 +68,9 @@ def _days(columns: CallColumns) -> list[str] | None:
         given = set(texts) - {""}
         if at in (columns.train, columns.station) or not given:
             continue
-        headed = words.DAYS.fullmatch(columns.headings.get(at, ""))
-        in_words = all(weekdays_of(text, digits=bool(headed) and len(text) > 1) for text in given)
-        if in_words or (headed and all(DATED.fullmatch(f"{text} ") for text in given)):
+        # A column of 1, 2 and 3 counts the days of a long journey.
+        is_headed = words.DAYS.fullmatch(columns.headings.get(at, "")) and max(map(len, given)) > 1
+        if is_headed or all(map(weekdays_of, given)):
             return texts
     return None
 

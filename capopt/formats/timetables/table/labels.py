@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from itertools import takewhile
 from typing import NamedTuple
 
+from capopt.formats.files.csv_numbers import read_number
 from capopt.formats.files.grid import Grid
 from capopt.formats.timetables.days import weekdays_of
 from capopt.formats.timetables.source import bare, folded
@@ -127,8 +128,11 @@ def _worth(name: str) -> float:
 
 def number_in(text: str) -> float | None:
     """A position along the line, with or without its unit."""
-    plain = text.lower().removesuffix("km").strip().removeprefix("'").replace(",", ".")
-    return float(plain) if re.fullmatch(r"-?\d{1,6}(?:\.\d*)?", plain) else None
+    plain = re.sub(r"(?i)\s*(km|mi)$", "", text)
+    try:
+        return read_number(plain, "," if re.fullmatch(r"[^.]*,[^.]*", plain) else ".")
+    except ValueError:
+        return None
 
 
 def side_of(

@@ -123,6 +123,7 @@ def _fill(source: Source, pages: Sequence[Page], choice: Selection) -> None:
     # Each direction may count its km from its own end, so one table is tried before all.
     merged = {key: km for order in source.orders for key, km in order.items() if km is not None}
     orders = [order for table in tables for order in table.orders]
+    source.has_km = any(any(order.values()) for order in orders)
     source.measure = partial(measure_on, [*orders, dict(merged)], "the table")
 
 

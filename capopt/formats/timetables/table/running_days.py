@@ -11,7 +11,7 @@ from capopt.formats.timetables.source import Selection, Source, Trip
 from capopt.formats.timetables.table.runs import TableTrain, Timesheet
 from capopt.formats.timetables.table.times import DATED
 from capopt.railway.durations import DAY_S
-from capopt.railway.errors import listing
+from capopt.railway.errors import InputError, listing
 
 
 def trips_of_the_day(source: Source, table: Timesheet, choice: Selection) -> list[Trip]:
@@ -24,11 +24,22 @@ def trips_of_the_day(source: Source, table: Timesheet, choice: Selection) -> lis
                 f"the trains are dated from {min(dates.values())} to {max(dates.values())}, and "
                 "all are taken as one day's. --date picks a day."
             )
+        elif (
+            len(odd := {run.days for run, test in zip(table.runs, tests, strict=True) if not test})
+            > 1
+        ):
+            named = listing(sorted(odd - {""}), 4)
+            source.warnings.append(
+                f"all trains are taken as one day's, whatever these mean: {named}."
+            )
         elif any(len(weekdays_of(run.days, digits=True) or range(7)) < 7 for run in table.runs):
             source.notes.append("Some trains run on certain days only; --date picks one day's.")
         return [run.trip for run in table.runs]
     if any(tests):
         source.day = choice.day
+    elif odd := {run.days for run in table.runs} - {""}:
+        message = f'--date cannot pick trains here: "{min(odd)}" is not understood as days.'
+        raise InputError(f"{message} Write them as Mon-Fri, or as 2025-09-17.", source.file)
     trips = [
         replace(run.trip, days=choice.days(choice.day, test)) if test else run.trip
         for run, test in zip(table.runs, tests, strict=True)
