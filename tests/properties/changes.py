@@ -3,8 +3,10 @@
 import json
 import re
 from copy import deepcopy
+from dataclasses import replace
 from decimal import Decimal
 
+from capopt.railway.timetable import Call, Timetable
 from tests.properties.instances import clock
 
 _REVERSED_EVENTS = {"depart": "arrive", "arrive": "depart", "pass": "pass"}
@@ -94,3 +96,13 @@ def slowed(mapping, factor):
 
     text = re.sub(r'"(\d+)s"', lambda time: f'"{factor * int(time[1])}s"', json.dumps(mapping))
     return json.loads(re.sub(r'"(\d+):(\d\d):(\d\d)"', later, text))
+
+
+def stretched(timetable, factor):
+    """The timetable of the instance that is `slowed` by this factor."""
+
+    def later(train):
+        calls = (Call(point, factor * one, factor * other) for point, one, other in train.times)
+        return replace(train, start_s=factor * train.start_s, times=tuple(calls))
+
+    return Timetable(factor * timetable.cycle_s, tuple(map(later, timetable.trains)))

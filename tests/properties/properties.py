@@ -20,7 +20,7 @@ from capopt.solvers.budget import budgeted
 from capopt.solvers.choice import Solver
 from capopt.solvers.shortest import shortest_cycle
 from capopt.studies.problem import posed
-from tests.properties import changes, questions
+from tests.properties import changes, delays, questions
 from tests.properties.questions import NONE, QUESTIONS, Claim, of_result
 
 
@@ -223,11 +223,10 @@ def verify_judges_every_writing_alike(question, mapping, chance):
         for train in result.trains:
             shift_s = (train.start_s + moved_s * (train is result.trains[-1])) % cycle_s
             shift_s -= train.start_s
-            calls = (Call(p, *(factor * (s + shift_s) for s in at)) for p, *at in train.times)
-            start_s = factor * (train.start_s + shift_s)
-            trains.append(replace(train, start_s=start_s, times=tuple(calls)))
+            calls = tuple(Call(p, *(s + shift_s for s in at)) for p, *at in train.times)
+            trains.append(replace(train, start_s=train.start_s + shift_s, times=calls))
         trains.sort(key=lambda train: train.start_s)
-        timetable = capopt.Timetable(factor * cycle_s, tuple(trains))
+        timetable = changes.stretched(capopt.Timetable(cycle_s, tuple(trains)), factor)
         options = replace(result.options, cycle_s=None)
         changed = replace(result, timetable=timetable, options=options)
         return capopt.verify(capopt.load(mapping), changed).valid
@@ -245,13 +244,14 @@ def verify_judges_every_writing_alike(question, mapping, chance):
     return True
 
 
+_WITH_CLAIMS = [name for name, each in QUESTIONS.items() if each.ask]
 _MAXIMIZE = [name for name in QUESTIONS if name.startswith("maximize")]
 _INVEST = [name for name in QUESTIONS if name.startswith("invest")]
 NAMED = {
     f"{check.__name__}.{question}": (check, question)
     for check, names in (
-        (rewriting_changes_nothing, QUESTIONS),
-        (the_unit_of_time_changes_only_the_scale, QUESTIONS),
+        (rewriting_changes_nothing, _WITH_CLAIMS),
+        (the_unit_of_time_changes_only_the_scale, _WITH_CLAIMS),
         (the_unit_of_money_changes_only_the_scale, ["maximize", *_INVEST]),
         (no_bound_passes_another_solvers_timetable, ["solve", "cycle", "worst", *_MAXIMIZE]),
         (no_bound_of_estimate_passes_a_timetable, ["estimate"]),
@@ -260,6 +260,8 @@ NAMED = {
         (no_set_solved_alone_beats_invest, _INVEST),
         (no_position_solved_alone_beats_site, ["site"]),
         (verify_judges_every_writing_alike, ["solve"]),
+        (delays.a_late_train_costs_the_same_however_the_line_is_written, ["simulate"]),
+        (delays.no_dispatcher_wins_back_more_than_the_planned_waiting, ["simulate"]),
     )
     for question in names
 }

@@ -110,7 +110,7 @@ def estimate(instance):
 
 class Question(NamedTuple):
     generate: Callable
-    ask: Callable
+    ask: Callable | None = None
 
 
 QUESTIONS = {
@@ -126,4 +126,5 @@ QUESTIONS = {
     "site": Question(instances.with_km, site),
     "compress": Question(instances.with_departs, compress),
     "estimate": Question(instances.line_or_table, estimate),
+    "simulate": Question(instances.line),
 }
