@@ -5,6 +5,7 @@ from .batches.study import batch as batch
 from .formats.instance.example import example as example
 from .formats.instance.reader import load as load
 from .formats.instance.schema import json_schema as json_schema
+from .formats.instance.variation import vary as vary
 from .formats.results.result_json import to_dict as to_dict
 from .railway.checker import Conflict as Conflict
 from .railway.errors import InputError as InputError

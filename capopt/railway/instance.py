@@ -38,7 +38,8 @@ class Instance:
 
     `headways_s` maps a leader's class, then a follower's, to seconds. `utilisation` is None
     where the file leaves it to the UIC 406 limit. `source` is the file, for messages.
-    `station_headways_s` maps a pair of events, such as `depart-pass`, to seconds.
+    `station_headways_s` maps a pair of events, such as `depart-pass`, to seconds. `repeats` is
+    false where the `departs` are a part cut from a longer day.
     """
 
     name: str
@@ -56,6 +57,7 @@ class Instance:
     source: str | None = field(default=None, compare=False)
     station_headways_s: Mapping[str, int] = field(default_factory=dict)
     closures: tuple[Closure, ...] = ()
+    repeats: bool = True
     _sections_headway_s: int | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -80,10 +82,12 @@ class Instance:
 
     @property
     def counts(self) -> dict[str, int]:
+        """Each class's trains in one cycle, by its id."""
         return {train_class.id: train_class.count for train_class in self.classes}
 
     @property
     def train_count(self) -> int:
+        """All the trains of one cycle."""
         return sum(train_class.count for train_class in self.classes)
 
     @property
@@ -92,6 +96,7 @@ class Instance:
         return tuple(train_class for train_class in self.classes if train_class.count)
 
     def train_class(self, class_id: str) -> TrainClass:
+        """The class with this id."""
         for train_class in self.classes:
             if train_class.id == class_id:
                 return train_class

@@ -33,6 +33,7 @@ class Timetable:
 
     @property
     def counts(self) -> dict[str, int]:
+        """Each class's trains, by its id."""
         return dict(Counter(train.class_id for train in self.trains))
 
 

@@ -20,7 +20,7 @@ class TrainClass:
     `run_s` has one time for each section of the route, and `dwell_s` one entry for each of its
     points, None where the train has no planned stop. `max_count` None means unlimited, and is
     never below `count`. `between_s` ends no sooner than it begins, so it may run past the
-    period's end. `recovery` is a percentage.
+    period's end. `recovery` is a percentage, and so is `max_slowing`, if `max_run_s` came from one.
     """
 
     id: str
@@ -45,6 +45,7 @@ class TrainClass:
     pairs_with: str | None = None
     delay: Delay | None = None
     recovery: Decimal = Decimal(0)
+    max_slowing: Decimal | None = None
 
     def __post_init__(self) -> None:
         if self.max_count is not None and self.max_count < self.count:

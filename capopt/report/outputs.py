@@ -9,6 +9,7 @@ from capopt.formats.results.roll_out import Span, parse_span
 from capopt.questions import question_named
 from capopt.questions.public import public
 from capopt.railway.errors import InputError
+from capopt.railway.instance import Instance
 from capopt.results.answer import Answer
 
 _PICTURES = (".svg", ".png", ".pdf")
@@ -42,16 +43,26 @@ def check_roll_out(roll_out: Sequence[str], question: str, paths: Iterable[Path]
 
 @public
 def save(
-    answer: Answer, path: str | os.PathLike[str], *, roll_out: tuple[str, str] | None = None
+    answer: Answer | Instance,
+    path: str | os.PathLike[str],
+    *,
+    roll_out: tuple[str, str] | None = None,
 ) -> None:
-    """Write a result as .html, .svg, .png, .pdf, .csv, .xlsx or .json.
+    """Write a result as .html, .svg, .png, .pdf, .csv, .xlsx or .json; or an instance as
+    .yaml or .json.
 
     `roll_out`, such as `("06:00", "09:00")`, repeats the cycle over that span of the day in
     the timetable of a .csv, .xlsx or .html file.
     """
     target = Path(path)
+    if isinstance(answer, Instance):
+        from capopt.formats.instance.mapping import instance_text
+
+        check_writable(target, ())
+        write_atomically(target, instance_text(answer, target.suffix.lower()))
+        return
     if not isinstance(answer, Answer):
-        raise TypeError(f"save takes a result of capopt, not {type(answer).__name__}")
+        raise TypeError(f"save takes a result or an instance, not {type(answer).__name__}")
     check_output(target, answer.question)
     span = None if roll_out is None else check_roll_out(roll_out, answer.question, [target])
     write_atomically(target, _content(answer, target.suffix.lower(), span))

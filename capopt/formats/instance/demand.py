@@ -85,7 +85,7 @@ class MaintenanceSpec(Spec):
         )
 
 
-class DelaySpec(Spec):
+class ReserveSpec(Spec):
     """The reserve for delays: give per_train, or total and trains_run."""
 
     trains: Amount = Field(description="Most trains a day.")
@@ -117,7 +117,7 @@ class UnusableSpec(Spec):
     maintenance: Annotated[
         float | MaintenanceSpec, or_mapping(LongMinutes, long_minutes_of, MaintenanceSpec)
     ]
-    delay: Annotated[float | DelaySpec, or_mapping(LongMinutes, long_minutes_of, DelaySpec)] = 0
+    delay: Annotated[float | ReserveSpec, or_mapping(LongMinutes, long_minutes_of, ReserveSpec)] = 0
 
     @property
     def maintenance_min(self) -> float:
@@ -126,7 +126,7 @@ class UnusableSpec(Spec):
 
     @property
     def delay_min(self) -> float:
-        return self.delay.minutes if isinstance(self.delay, DelaySpec) else self.delay
+        return self.delay.minutes if isinstance(self.delay, ReserveSpec) else self.delay
 
     @property
     def share(self) -> float:

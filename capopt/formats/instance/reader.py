@@ -52,6 +52,7 @@ def instance_from(document: Document) -> Instance:
         headway_s=spec.headway,
         headways_s=spec.headways,
         period_s=spec.period,
+        repeats=spec.repeats,
         clearing_s=spec.clearing,
         line_type=spec.line_type,
         utilisation=spec.utilisation,

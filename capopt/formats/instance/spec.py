@@ -161,6 +161,7 @@ class InstanceSpec(Spec):
     format: Count = key("Version of the file format. Default 1.", INSTANCE_FORMAT)
     name: Title | None = key("Default: the file's name.")
     period: Period = key("Minutes that maximize fills. Default 60.", 3600)
+    repeats: Flag = key("false: the departs are a part cut from a longer day.", True)
     headway: Duration | None = key("Least minutes between following trains.")
     headways: dict[Id, dict[Id, Duration]] = key("Minutes, by leader then follower class.", {})
     clearing: PositiveDuration = key("Minutes until a track can be used again. Default 1.", 60)

@@ -156,3 +156,18 @@ def _run_from_speed(
         seconds += spec.start_loss * (line.points[one].id in spec.stops)
         run_s.append(seconds + spec.brake_loss * (line.points[other].id in spec.stops))
     return run_s
+
+
+def run_at_speed_s(line: Line, train: TrainClass) -> tuple[int, ...] | None:
+    """The running times that a file with this class's speed would give on this line."""
+    positions = [line.points[place].km for place in train.route]
+    if None in positions:
+        return None
+    pace_s = HOUR_S / Fraction(str(train.speed_kmh))
+    takes_s = (abs(Fraction(str(b)) - Fraction(str(a))) * pace_s for a, b in pairwise(positions))
+    return tuple(
+        rounded_ratio(*each.as_integer_ratio())
+        + train.start_loss_s * (before is not None)
+        + train.brake_loss_s * (after is not None)
+        for each, (before, after) in zip(takes_s, pairwise(train.dwell_s), strict=True)
+    )

@@ -12,7 +12,7 @@ _WIDTH = 100
 _PLAIN = re.compile(r"[^\W\d_](?:[\w .()/+'-]*[\w.)])?")
 # Other programs read these as truth values or as nothing.
 _RESERVED = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
-_ONE_A_LINE = ("points", "headways", "sections", "closures")
+_ONE_A_LINE = ("points", "headways", "sections", "closures", "projects")
 
 
 class Commented(NamedTuple):

@@ -21,8 +21,12 @@ INLINE = ("result", "best")
 _MOST_INSTANCE_ENTRIES = 100_000
 
 
-def to_dict(answer: Answer) -> dict[str, Any]:
-    """The result as plain data: what `--json` prints."""
+def to_dict(answer: Answer | Instance) -> dict[str, Any]:
+    """The result as plain data: what `--json` prints. An instance gives the keys of its file."""
+    if isinstance(answer, Instance):
+        from capopt.formats.instance.mapping import as_mapping
+
+        return as_mapping(answer)
     if not isinstance(answer, Answer):
         raise TypeError(f"{type(answer).__name__} is not a result of capopt")
     module = module_of(answer.question, "as_json")

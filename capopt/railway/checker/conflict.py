@@ -21,9 +21,11 @@ class Conflict:
 
     @property
     def rule_name(self) -> str:
+        """The rule in a word or two, such as "headway"."""
         named = (names[self.rule] for names in from_each_rule("", "NAMES") if self.rule in names)
         return str(next(named, "trains"))
 
     @property
     def place(self) -> str:
+        """The point or the section, as text."""
         return " - ".join(self.points)

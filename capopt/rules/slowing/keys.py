@@ -1,8 +1,10 @@
 """`max_run` and `max_slowing`."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
-from math import floor
+from math import ceil, floor
 from typing import Any
 
 from capopt.formats.files.document import Document, Where
@@ -27,9 +29,7 @@ def read_train(document: Document, where: Where, spec: TrainKeys, train: TrainCl
     if spec.max_run is None:
         if spec.max_slowing is None:
             return train
-        factor = 1 + Fraction(spec.max_slowing) / 100
-        longest_s = (min(floor(run_s * factor), MAX_DURATION_S) for run_s in train.run_s)
-        return replace(train, max_run_s=tuple(longest_s))
+        return _slowed(train, spec.max_slowing)
     subject, where = f'train "{train.id}"', [*where, "max_run"]
     if spec.max_slowing is not None:
         raise document.error(where, f"{subject} has both max_run and max_slowing. Give only one.")
@@ -46,5 +46,20 @@ def read_train(document: Document, where: Where, spec: TrainKeys, train: TrainCl
     return replace(train, max_run_s=tuple(spec.max_run))
 
 
+def _slowed(train: TrainClass, percent: Decimal) -> TrainClass:
+    factor = 1 + Fraction(percent) / 100
+    longest_s = (min(floor(run_s * factor), MAX_DURATION_S) for run_s in train.run_s)
+    return replace(train, max_run_s=tuple(longest_s), max_slowing=percent)
+
+
 def write_train(train: TrainClass) -> dict[str, Any]:
+    if train.max_slowing is not None and train == _slowed(train, train.max_slowing):
+        return {"max_slowing": train.max_slowing}
     return {"max_run": train.max_run_s and [as_minutes(each) for each in train.max_run_s]}
+
+
+def loosen_train(train: TrainClass, by_s: int) -> Iterator[TrainClass]:
+    if train.max_slowing is not None:
+        yield _slowed(train, train.max_slowing + ceil(100 * by_s / sum(train.run_s)))
+    elif train.max_run_s:
+        yield replace(train, max_run_s=tuple(each + by_s for each in train.max_run_s))

@@ -1,7 +1,7 @@
 """The working of utilisation, AREMA, UIC 406 and Banverket."""
 
 from capopt import formulas
-from capopt.formats.instance.demand import DelaySpec, MaintenanceSpec
+from capopt.formats.instance.demand import ReserveSpec, MaintenanceSpec
 from capopt.formats.methods import specs
 from capopt.formulas.banverket import DAILY_FACTOR
 from capopt.formulas.utilisation import DAY_MIN, TRAVEL_SPEED_SHARE
@@ -11,7 +11,7 @@ from capopt.studies.estimate.worked.sheet import Worksheet, put, trains_in
 def utilisation(spec: specs.UtilisationSpec, sheet: Worksheet) -> None:
     if isinstance(spec.maintenance, MaintenanceSpec):
         _maintenance(spec.maintenance, sheet)
-    if isinstance(spec.delay, DelaySpec):
+    if isinstance(spec.delay, ReserveSpec):
         _delay(spec.delay, sheet)
     times_min = (spec.maintenance_min, spec.delay_min)
     sheet.step("Unusable time", put("{} + {}", *times_min), sum(times_min), "min")
@@ -34,7 +34,7 @@ def _maintenance(work: MaintenanceSpec, sheet: Worksheet) -> None:
     sheet.find("maintenance_min", "Maintenance a day", lower=True)
 
 
-def _delay(delay: DelaySpec, sheet: Worksheet) -> None:
+def _delay(delay: ReserveSpec, sheet: Worksheet) -> None:
     if delay.total is not None and delay.trains_run is not None:
         formula = put("round(100 × {} / {}) / 100", delay.total, delay.trains_run)
         sheet.step("Delay a train", formula, delay.per_train_min, "min")
