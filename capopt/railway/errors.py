@@ -32,8 +32,10 @@ def suggestion(typed: str, known: Iterable[str]) -> str:
     return f"Choose from: {listing(names, 20)}."
 
 
-def listing(names: Iterable[str], most: int = 8) -> str:
-    """Names with commas between them, cut short after `most`."""
+def listing(names: Iterable[str], most: int = 8, last: str = "") -> str:
+    """Names with commas between them, or a word before the `last`; cut short after `most`."""
     items = list(names)
+    if last and 1 < len(items) <= most:
+        return f"{', '.join(items[:-1])} {last} {items[-1]}"
     shown = ", ".join(items[:most])
     return shown if len(items) <= most else f"{shown} and {len(items) - most} more"

@@ -1,6 +1,7 @@
 """Why a cycle cannot be shorter, and why trains do not fit."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -52,14 +53,36 @@ class Chain:
         return sum((link.cycles for link in self.links), Fraction())
 
 
+class NextMinute(NamedTuple):
+    """A checked timetable at the next whole minute of cycle, which waits much less."""
+
+    cycle_s: int
+    waiting_s: int
+
+
+class Remedy(NamedTuple):
+    """With these values of one key, as a file would have them, a timetable was found.
+
+    `classes` has the class of each value, and is empty for a key of the whole line.
+    """
+
+    key: str
+    classes: tuple[str, ...]
+    values: tuple[str, ...]
+
+
 @dataclass(frozen=True)
 class Reason:
     """Classes that are proven not to fit even when alone, and only on `stretch`.
 
     `needs_s` is a cycle that all the trains together do fit, the shortest if `needs_proven`.
+    `kept_s` has the kept times that are enough, for a class of which not all are needed. Any one
+    of the `remedies` makes all the trains fit.
     """
 
     classes: tuple[str, ...]
     stretch: tuple[str, str] | None
     needs_s: int | None = None
     needs_proven: bool = False
+    kept_s: Mapping[str, tuple[int, ...]] = field(default_factory=dict, hash=False)
+    remedies: tuple[Remedy, ...] = ()

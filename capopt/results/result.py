@@ -12,7 +12,7 @@ from capopt.railway.meetings import waiting_s
 from capopt.railway.timetable import Timetable, Train
 from capopt.railway.today import kept_trains, origin_s
 from capopt.results.answer import Answer
-from capopt.results.explanation import Chain, Reason
+from capopt.results.explanation import Chain, NextMinute, Reason
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -71,6 +71,7 @@ class Result(Answer):
     interrupted: bool = False
     practical_trains: int | None = None
     in_the_way: Mapping[str, Reason] = field(default_factory=dict)
+    next_minute: NextMinute | None = None
 
     @property
     def cycle_s(self) -> int | None:

@@ -1,6 +1,9 @@
 """Why trains do not fit: few classes, and a short stretch, that are already too much."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import reduce
+from typing import TypeVar
 
 import numpy as np
 
@@ -16,6 +19,7 @@ from capopt.solvers.shortest import shortest_cycle
 from capopt.solvers.sublines import clipped, cut_points, without
 
 _MOST_CLASSES_TO_COMPARE = 300
+_Part = TypeVar("_Part")
 
 
 def reason_for(
@@ -41,13 +45,26 @@ def reason_for(
         )
         return outcome.settled and outcome.timetable is None
 
-    needed = cycle_s and shortest_cycle(instance, Solver(), budget.slice(0.5), order=order)
+    free_cycle = instance.line is None or Traffic(instance).cycle_s is None
+    needed = (
+        cycle_s
+        and free_cycle
+        and shortest_cycle(instance, Solver(), budget.slice(0.5), order=order)
+    )
     core = instance
     if _fewer_classes_never_need_more(instance):
-        for each in reversed(instance.running):
-            smaller = without(core, each.id)
-            if (core.line or smaller.train_count > 1) and too_much(smaller):
-                core = smaller
+        ids = [each.id for each in reversed(instance.running)]
+        core = _reduced(
+            core,
+            ids,
+            without,
+            lambda less: bool(less.line or less.train_count > 1) and too_much(less),
+        )
+    kept_s = {}
+    if allows(instance, Assumption.FEWER_TRAINS):
+        times = [(e.id, s) for e in core.running if e.count > 1 for s in e.kept_s]
+        core = _reduced(core, times, _without_time, too_much)
+        kept_s = {e.id: e.kept_s for e in core.running if e != instance.train_class(e.id)}
     stretch = None
     if instance.line is not None:
         cuts = cut_points(Traffic(core))
@@ -57,7 +74,30 @@ def reason_for(
     classes = tuple(each.id for each in core.running)
     if needed and needed.timetable:
         return Reason(classes, stretch, needed.timetable.cycle_s, needed.settled)
-    return Reason(classes, stretch)
+    return Reason(classes, stretch, kept_s=kept_s)
+
+
+def _reduced(
+    core: Instance,
+    parts: Sequence[_Part],
+    drop: Callable[[Instance, _Part], Instance],
+    too_much: Callable[[Instance], bool],
+) -> Instance:
+    """Without all these parts if the rest is still too much; else each half is tried in turn."""
+    if parts and too_much(smaller := reduce(drop, parts, core)):
+        return smaller
+    half = len(parts) // 2
+    for each in (parts[:half], parts[half:]) if half else ():
+        core = _reduced(core, each, drop, too_much)
+    return core
+
+
+def _without_time(instance: Instance, kept: tuple[str, int]) -> Instance:
+    its = instance.train_class(kept[0])
+    departs_s = list(its.departs_s)
+    departs_s.remove(kept[1])
+    fewer = replace(its, count=its.count - 1, departs_s=tuple(departs_s))
+    return replace(instance, classes=tuple(fewer if e is its else e for e in instance.classes))
 
 
 def _narrowed(

@@ -22,19 +22,38 @@ _POLISH_S = 2.0
 def least_waiting(
     instance: Instance, timetable: Timetable, order: Sequence[str], budget: Budget, *, search: bool
 ) -> tuple[Timetable, bool]:
-    """A timetable of the same cycle that waits no more, and whether none waits less.
+    """A timetable of the same cycle that waits no more, and whether none waits less."""
+    best, bound_s = waiting_search(instance, timetable, budget, order=order, search=search)
+    return best, bound_s >= _hindrance(instance, best)[0]
 
-    Without `search`, the trains keep their order everywhere.
+
+def waiting_search(
+    instance: Instance,
+    timetable: Timetable,
+    budget: Budget,
+    below_s: int | None = None,
+    *,
+    order: Sequence[str] = (),
+    search: bool = True,
+) -> tuple[Timetable, int]:
+    """A timetable of the same cycle that waits no more, and a proven lower bound on the waiting.
+
+    It may stop once that bound reaches `below_s`. Without `search`, the trains keep their order.
     """
     if _hindrance(instance, timetable) == (0, 0):
-        return timetable, True
+        return timetable, 0
     traffic = Traffic(instance)
     parts = [instance] if order else independent_parts(traffic)
-    results = [
-        _of_part(part, part_of(timetable, part), order, budget.slice(1 / (len(parts) - n)), search)
-        for n, part in enumerate(parts)
-    ]
-    return joined(traffic, [best for best, _ in results]), all(proven for _, proven in results)
+    timetables, bound_s = [], 0
+    for number, part in enumerate(parts):
+        share, own = budget.slice(1 / (len(parts) - number)), Traffic(part)
+        best = polished(own, part_of(timetable, part), bool(order), share.grace(_POLISH_S))
+        left_s = None if below_s is None else below_s - bound_s
+        if search and _hindrance(part, best) != (0, 0) and (left_s is None or left_s > 0):
+            best, least_s = _searched(own, best, order, share, left_s)
+            bound_s += least_s
+        timetables.append(best)
+    return joined(traffic, timetables), bound_s
 
 
 def _hindrance(instance: Instance, timetable: Timetable) -> tuple[int, int]:
@@ -42,28 +61,26 @@ def _hindrance(instance: Instance, timetable: Timetable) -> tuple[int, int]:
     return sum(waiting_s(instance, timetable).values()), overtakes
 
 
-def _of_part(
-    instance: Instance, timetable: Timetable, order: Sequence[str], budget: Budget, search: bool
-) -> tuple[Timetable, bool]:
-    traffic = Traffic(instance)
-    timetable = polished(traffic, timetable, bool(order), budget.grace(_POLISH_S))
-    if _hindrance(instance, timetable) == (0, 0):
-        return timetable, True
-    if (
-        search
-        and not budget.spent
-        and exact_model_fits(traffic, timetable.cycle_s, timetable.cycle_s)
-    ):
+def _searched(
+    traffic: Traffic,
+    timetable: Timetable,
+    order: Sequence[str],
+    budget: Budget,
+    below_s: int | None,
+) -> tuple[Timetable, int]:
+    instance, cycle_s = traffic.instance, timetable.cycle_s
+    if not budget.spent and exact_model_fits(traffic, cycle_s, cycle_s):
         from capopt.solvers.cpsat.waiting import search_waiting
 
+        known = _hindrance(instance, timetable)
         with suppress(OutOfTimeError):
-            found, proven = search_waiting(traffic, timetable, order, budget)
-            if found and not proven:
+            wanted_s = below_s if below_s is not None and below_s <= known[0] else None
+            found, bound_s = search_waiting(traffic, timetable, order, budget, wanted_s)
+            if found and bound_s < _hindrance(instance, found)[0]:
                 found = polished(traffic, found, bool(order), budget.grace(_POLISH_S))
-            if found and _hindrance(instance, found) <= _hindrance(instance, timetable):
-                timetable = found
-            return timetable, proven
-    return timetable, False
+            better = found is not None and _hindrance(instance, found) <= known
+            return found if found and better else timetable, max(bound_s, 0)
+    return timetable, 0
 
 
 def polished(traffic: Traffic, timetable: Timetable, in_order: bool, budget: Budget) -> Timetable:

@@ -17,7 +17,7 @@ from capopt.solvers.graph.sequencing import sequence
 from capopt.solvers.graph.traffic import Traffic
 
 
-class Clock(Rule):
+class ClockTimes(Rule):
     def in_use(self, instance: Instance) -> bool:
         return instance.uses_clock
 
@@ -90,4 +90,4 @@ def _from_the_cut(before: TrainClass, each: TrainClass) -> TrainClass:
     )
 
 
-RULE = Clock()
+RULE = ClockTimes()

@@ -1,5 +1,6 @@
 """`keep_within`, `between` and `closures`, and the option that keeps today's trains."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Annotated, Any
 
@@ -120,6 +121,20 @@ def write_train(train: TrainClass) -> dict[str, Any]:
         "keep_within": train.keep_within_s and as_minutes(train.keep_within_s),
         "between": train.between_s and [as_clock(each) for each in train.between_s],
     }
+
+
+def loosen_train(train: TrainClass, by_s: int) -> Iterator[TrainClass]:
+    if train.keep_within_s is not None:
+        yield replace(train, keep_within_s=train.keep_within_s + by_s)
+    if train.between_s:
+        begin_s, end_s = train.between_s
+        yield replace(train, between_s=(max(begin_s - by_s, 0), end_s + by_s))
+
+
+def loosen_instance(instance: Instance, by_s: int) -> Iterator[Instance]:
+    if instance.closures:
+        shorter = (replace(each, end_s=each.end_s - by_s) for each in instance.closures)
+        yield replace(instance, closures=tuple(c for c in shorter if c.begin_s < c.end_s))
 
 
 def kept(instance: Instance, within_s: int | None) -> Instance:

@@ -1,5 +1,6 @@
 """`even_within`."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -23,3 +24,8 @@ def read_train(document: Document, where: Where, spec: TrainKeys, train: TrainCl
 
 def write_train(train: TrainClass) -> dict[str, Any]:
     return {"even_within": train.even_within_s and as_minutes(train.even_within_s)}
+
+
+def loosen_train(train: TrainClass, by_s: int) -> Iterator[TrainClass]:
+    if train.even_within_s is not None and train.count > 1:
+        yield replace(train, even_within_s=train.even_within_s + by_s)

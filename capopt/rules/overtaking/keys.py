@@ -1,5 +1,6 @@
 """`max_overtakes`."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -22,3 +23,9 @@ def read_instance(document: Document, spec: InstanceKeys, instance: Instance) ->
 
 def write_instance(instance: Instance) -> dict[str, Any]:
     return {"max_overtakes": instance.max_overtakes}
+
+
+def loosen_instance(instance: Instance, by_s: int) -> Iterator[Instance]:
+    """One more train for each minute begun."""
+    if instance.max_overtakes is not None:
+        yield replace(instance, max_overtakes=instance.max_overtakes + -(-by_s // 60))

@@ -10,7 +10,7 @@ from capopt.solvers.graph.rule import Leeway, Rule
 from capopt.solvers.graph.traffic import Traffic
 
 
-class Standing(Rule):
+class PlacesToWait(Rule):
     def allows(self, traffic: Traffic) -> Assumption:
         return EVERYTHING
 
@@ -34,4 +34,4 @@ def steps_to_wait(line: Line, train_class: TrainClass) -> Iterator[int]:
             yield step
 
 
-RULE = Standing()
+RULE = PlacesToWait()

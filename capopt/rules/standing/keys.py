@@ -1,5 +1,6 @@
 """`max_wait`."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -23,3 +24,7 @@ def read_train(document: Document, where: Where, spec: TrainKeys, train: TrainCl
 
 def write_train(train: TrainClass) -> dict[str, Any]:
     return {"max_wait": as_minutes(train.max_wait_s) or None}
+
+
+def loosen_train(train: TrainClass, by_s: int) -> Iterator[TrainClass]:
+    yield replace(train, max_wait_s=train.max_wait_s + by_s)

@@ -1,5 +1,6 @@
 """`max_dwell` and `halts`."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -26,3 +27,10 @@ def read_train(document: Document, where: Where, spec: TrainKeys, train: TrainCl
 def write_train(train: TrainClass) -> dict[str, Any]:
     max_dwell = train.max_dwell_s and as_minutes(train.max_dwell_s)
     return {"max_dwell": max_dwell, "halts": None if train.halts else False}
+
+
+def loosen_train(train: TrainClass, by_s: int) -> Iterator[TrainClass]:
+    if train.max_dwell_s is not None:
+        yield replace(train, max_dwell_s=train.max_dwell_s + by_s)
+    if not train.halts:
+        yield replace(train, halts=True)

@@ -11,12 +11,18 @@ from capopt.solvers.cpsat.running import SUMMING, Run, fitting, run
 from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.placing import timetable_at
 from capopt.solvers.graph.traffic import Traffic
+from capopt.solvers.rounding import lower_bound
 
 
 def search_waiting(
-    traffic: Traffic, timetable: Timetable, order: Sequence[str], budget: Budget
-) -> tuple[Timetable | None, bool]:
-    """The best timetable found, and whether it is proven. Raises OutOfTimeError."""
+    traffic: Traffic,
+    timetable: Timetable,
+    order: Sequence[str],
+    budget: Budget,
+    below_s: int | None = None,
+) -> tuple[Timetable | None, int]:
+    """The best timetable found, which waits less than `below_s` if that is given, and a proven
+    lower bound on the waiting. Raises OutOfTimeError."""
     cycle_s = timetable.cycle_s
     encoding = line_model(graph := full_graph(traffic, order, cycle_s, cycle_s, budget), budget)
     # An overtake within a planned dwell costs no waiting, so it is counted by itself.
@@ -30,6 +36,8 @@ def search_waiting(
     ]
     weight = 1 + sum(graph.choices[choice].high for choice, _ in free)
     encoding.model.minimize(weight * encoding.waiting() + encoding.total(free))
+    if below_s is not None:
+        encoding.model.add(encoding.waiting() < below_s)
     hint_timetable(encoding, timetable)
     budget.report("least waiting", cycle_s)
     # Neither tuning is always the faster, so they race, or on one core take turns.
@@ -48,10 +56,13 @@ def search_waiting(
         runs = [each for each in pool.map(attempt, (SUMMING, fitting(graph)), shares) if each]
     solvers = [each.solver for each in runs if each.found]
     if settled.is_set() and not solvers:
-        raise RuntimeError("the model refuses a valid timetable; this is a fault in capopt")
+        if below_s is None:
+            raise RuntimeError("the model refuses a valid timetable; this is a fault in capopt")
+        return None, below_s
     if not solvers:
-        return None, False
+        return None, 0
     best = min(solvers, key=lambda solver: solver.objective_value)
-    return timetable_at(
-        graph, [best.value(time) for time in encoding.times], cycle_s
-    ), settled.is_set()
+    found = timetable_at(graph, [best.value(time) for time in encoding.times], cycle_s)
+    if settled.is_set():
+        return found, best.value(encoding.waiting())
+    return found, max(lower_bound(each.best_objective_bound) // weight for each in solvers)

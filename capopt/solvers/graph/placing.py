@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from capopt.railway import today
 from capopt.railway.timetable import Call, Timetable, Train, train_ids
 from capopt.solvers.graph.assumptions import Assumption
 from capopt.solvers.graph.model import EventGraph, Lap
@@ -21,14 +22,18 @@ def assemble(
     origin_s = listed[0][1][0].depart_s if listed and traffic.allows(Assumption.TIME_SHIFT) else 0
     # Of two trains that start in the same second, one from the end of the cycle goes first.
     listed.sort(key=lambda run: _phase_and_lap(run[1][0].depart_s - origin_s, cycle_s))
-    ids = train_ids([class_id for class_id, _ in listed], traffic.instance.counts)
     trains = []
-    for train_id, (class_id, calls) in zip(ids, listed, strict=True):
+    for class_id, calls in listed:
         start_s = (calls[0].depart_s - origin_s) % cycle_s
         if shift_s := start_s - calls[0].depart_s:
             calls = tuple(Call(point, a + shift_s, d + shift_s) for point, a, d in calls)
-        trains.append(Train(train_id, class_id, start_s, calls))
-    return Timetable(cycle_s, tuple(trains))
+        trains.append((class_id, start_s, calls))
+    # A peak is stored from midnight, but its trains are numbered from its own beginning.
+    begin_s = (today.origin_s(traffic.instance, Timetable(cycle_s, ())) or 0) % cycle_s
+    early = sum(start_s < begin_s for _, start_s, _ in trains)
+    ids = train_ids([each[0] for each in trains[early:] + trains[:early]], traffic.instance.counts)
+    ids = ids[len(ids) - early :] + ids[: len(ids) - early]
+    return Timetable(cycle_s, tuple(Train(i, *each) for i, each in zip(ids, trains, strict=True)))
 
 
 def _phase_and_lap(time_s: int, cycle_s: int) -> tuple[int, int]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from capopt.solvers.budget import Budget
 from capopt.solvers.graph.path import Path, Wait
-from capopt.solvers.heuristics.occupancy import Occupancy, Passage
+from capopt.solvers.heuristics.occupancy import Occupancy, SectionUse
 
 _STEP_WORK_S = 2e-6
 
@@ -107,14 +107,16 @@ class _Threading:
             time_s += delay_s
         return None
 
-    def _find_passages(self, leg: int, started: bool, brakes: bool) -> tuple[Passage, ...] | None:
+    def _find_passages(
+        self, leg: int, started: bool, brakes: bool
+    ) -> tuple[SectionUse, ...] | None:
         """None if the train's own next copy would be too close."""
         path, (first, last) = self._path, self._ends[leg]
         route = path.train_class.route
         start_s = path.waits[first].start_s if started else 0
         brake_s = path.waits[last].brake_s if brakes else 0
         passages = tuple(
-            Passage(
+            SectionUse(
                 min(route[step : step + 2]),
                 (
                     path.depart[step].offset_s - start_s * (step == first),

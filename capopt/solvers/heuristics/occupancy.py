@@ -13,7 +13,7 @@ from capopt.solvers.heuristics.spans import Spans
 _NEVER_S = 10**18
 
 
-class Passage(NamedTuple):
+class SectionUse(NamedTuple):
     """A train on a section: its time at each end, and whether it stops there."""
 
     section: int
@@ -39,8 +39,8 @@ class Occupancy:
         self.traffic, self.cycle_s = traffic, cycle_s
         self.placed: list[tuple[Path, tuple[Call, ...]]] = []
         self.work = 0
-        self._barred: dict[tuple[Path, tuple[Passage, ...]], tuple[Spans, int]] = {}
-        self._passages: list[dict[int, Passage]] = []
+        self._barred: dict[tuple[Path, tuple[SectionUse, ...]], tuple[Spans, int]] = {}
+        self._passages: list[dict[int, SectionUse]] = []
         self._levels: dict[Pool, _Levels] = {}
         self._visits: dict[tuple[int, bool], list[tuple[Path, Call]]] = defaultdict(list)
 
@@ -49,7 +49,7 @@ class Occupancy:
         route = path.train_class.route
         stops = [c.depart_s > c.arrive_s or bool(path.stops(n)) for n, c in enumerate(calls)]
         passages = (
-            Passage(
+            SectionUse(
                 min(route[n : n + 2]),
                 (call.depart_s, calls[n + 1].arrive_s),
                 (stops[n], stops[n + 1]),
@@ -66,7 +66,7 @@ class Occupancy:
             self._visits[place, path.train_class.forward].append((path, call))
         self.work += 3 * len(calls)
 
-    def barred(self, path: Path, passages: tuple[Passage, ...]) -> Spans:
+    def barred(self, path: Path, passages: tuple[SectionUse, ...]) -> Spans:
         """The values of a node at which these passages, counted from it, are not possible."""
         spans, seen = self._barred.get((path, passages)) or (self._closed(passages), 0)
         for (other, _), theirs in zip(self.placed[seen:], self._passages[seen:], strict=True):
@@ -83,7 +83,11 @@ class Occupancy:
         return spans
 
     def conflicts(
-        self, path: Path, passages: tuple[Passage, ...], other: Path, theirs: dict[int, Passage]
+        self,
+        path: Path,
+        passages: tuple[SectionUse, ...],
+        other: Path,
+        theirs: dict[int, SectionUse],
     ) -> Iterator[tuple[int, int]]:
         """For each section: up to which node time the train is ahead, and from which behind."""
         mine, yours = path.train_class, other.train_class
@@ -132,7 +136,7 @@ class Occupancy:
             if call.depart_s > call.arrive_s and (most := other.leeway.most_passers) is not None
         )
 
-    def _closed(self, passages: tuple[Passage, ...]) -> Spans:
+    def _closed(self, passages: tuple[SectionUse, ...]) -> Spans:
         spans = Spans(self.cycle_s)
         for section, times_s, _ in passages:
             for begin_s, end_s in self.traffic.closed[section]:

@@ -19,7 +19,7 @@ def improved(gaps_s: Ints, tour: list[int], guide: Ints, kicks: int, budget: Bud
     classes = np.array(tour)
     ranks = guide[np.ix_(classes, classes)].astype(float)
     np.fill_diagonal(ranks, np.inf)
-    search = _Search(
+    search = _Improver(
         gaps_s[np.ix_(classes, classes)].tolist(), ranks.argsort(kind="stable")[:, :_NEAR].tolist()
     )
     chance = random.Random(budget.seed)
@@ -44,7 +44,7 @@ def _kick(order: list[int], chance: random.Random) -> tuple[list[int], set[int]]
     return order[b:c] + order[a:b] + order[:a] + order[c:], touched
 
 
-class _Search:
+class _Improver:
     def __init__(self, gaps_s: list[list[int]], near: list[list[int]]) -> None:
         self._gaps_s, self._near = gaps_s, near
 

@@ -15,7 +15,15 @@ from capopt.results.estimate import MethodRow
 from capopt.results.result import Result
 from capopt.studies.estimate.view import methods_table
 
-_LEADING = ("Capacity", "Bottleneck", "Binding chain")
+_LEADING = (
+    "Capacity",
+    "Less waiting",
+    "Bottleneck",
+    "Binding chain",
+    "Trains",
+    "What is in the way",
+    "Added trains",
+)
 
 
 def page_parts(result: Result, blocks: Sequence[Block]) -> list[Block | Picture]:

@@ -2,7 +2,7 @@
 
 from capopt.railway.durations import format_minutes
 from capopt.railway.errors import listing
-from capopt.report.explanations import chain_blocks, reason_blocks
+from capopt.report.explanations import chain_blocks, next_minute_blocks, reason_blocks
 from capopt.report.timetable_blocks import notes, timetable_blocks, trains_phrase
 from capopt.report.view import View
 from capopt.results.result import Result
@@ -15,6 +15,7 @@ def view(result: Result) -> View:
     tables = timetable_blocks(result)
     blocks = [
         *tables[:1],
+        *next_minute_blocks(result),
         *chain_blocks(result),
         *tables[1:],
         *reason_blocks(result),
