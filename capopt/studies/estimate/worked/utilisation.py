@@ -1,7 +1,7 @@
 """The working of utilisation, AREMA, UIC 406 and Banverket."""
 
 from capopt import formulas
-from capopt.formats.instance.demand import ReserveSpec, MaintenanceSpec
+from capopt.formats.instance.demand import MaintenanceSpec, ReserveSpec
 from capopt.formats.methods import specs
 from capopt.formulas.banverket import DAILY_FACTOR
 from capopt.formulas.utilisation import DAY_MIN, TRAVEL_SPEED_SHARE
