@@ -7,12 +7,14 @@ from capopt.solvers.bounds.orderings import ordering_bound_s
 from capopt.solvers.bounds.overtaking import overtaking_bound_s
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.choice import Solver
+from capopt.solvers.cpsat.agenda import Agenda
 from capopt.solvers.graph.assumptions import Assumption
-from capopt.solvers.graph.placing import READABLE
-from capopt.solvers.graph.sizing import ample_cycle_s, exact_model_fits, graph_fits
+from capopt.solvers.graph.sizing import ample_cycle_s, exact_model_fits
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.heuristics.greedy import greedy
 from capopt.solvers.outcome import NO_LIMIT_S, Outcome
+from capopt.solvers.portfolio import run_all
+from capopt.solvers.repair.search import Repair
 
 _GREEDY_ALONE_S = 0.5
 
@@ -50,21 +52,36 @@ def _search_exactly(
         return
     # Beyond the ample cycle a timetable exists only if a shorter one does.
     most_s = max(ample_s, outcome.bound_s + ample_s * (outcome.wanted_s == NO_LIMIT_S))
-    improvable = solver.kind != "mip" and outcome.timetable and traffic.allows(READABLE)
-    fits = graph_fits if improvable else exact_model_fits
-    if not fits(traffic, outcome.bound_s, most_s):
-        return
-    if solver.kind == "mip":
+    if solver.kind != "mip":
+        _search_together(traffic, order, outcome, Agenda(outcome.bound_s, most_s), budget)
+    elif exact_model_fits(traffic, outcome.bound_s, most_s):
         from capopt.solvers.mip.shortest import search as search_mip
 
         search_mip(traffic, order, outcome, most_s, solver.name, budget)
-    else:
-        from capopt.solvers.cpsat.shortest import search
-
-        search(traffic, order, outcome, most_s, budget)
     if (
         outcome.timetable is None
         and outcome.bound_s > most_s
         and traffic.allows(Assumption.AMPLE_CYCLE)
     ):
         outcome.prove(outcome.most_s + 1)
+
+
+def _search_together(
+    traffic: Traffic, order: Sequence[str], outcome: Outcome, agenda: Agenda, budget: Budget
+) -> None:
+    """Settle the agenda's cycles, or as many as the budget allows."""
+    from capopt.solvers.cpsat.bands import Bands
+    from capopt.solvers.cpsat.improvement import Improvement
+
+    bands = Bands(traffic, order, outcome, agenda, budget)
+    repair = Repair(traffic, outcome, budget, applies=not order)
+
+    def no_better_way() -> bool:
+        return (agenda.struggling or not bands.fits) and not repair.ready
+
+    def settled() -> bool:
+        agenda.exchange(outcome)
+        agenda.probing = not repair.has_found
+        return agenda.settled
+
+    run_all([repair, bands, Improvement(traffic, order, outcome, no_better_way)], settled, budget)

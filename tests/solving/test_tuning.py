@@ -12,7 +12,7 @@ from capopt.solvers.bounds.elementary import elementary_bound_s
 from capopt.solvers.bounds.orderings import ordering_bound_s
 from capopt.solvers.bounds.overtaking import overtaking_bound_s
 from capopt.solvers.budget import budgeted
-from capopt.solvers.cpsat import shortest
+from capopt.solvers.cpsat import bands
 from capopt.solvers.cpsat.agenda import Agenda, Band
 from capopt.solvers.cpsat.encoding import Encoding
 from capopt.solvers.cpsat.line_model import line_model
@@ -126,7 +126,7 @@ def test_even_spacing_keeps_the_propagator_that_does_not_stall_on_it(even_within
 def test_the_search_in_bands_equals_the_search_of_all_at_once(monkeypatch, seed, workers):
     instance = busy(seed)
     at_once = capopt.solve(instance, workers=1)
-    monkeypatch.setattr(shortest, "_SMALL_MODEL", 0)
+    monkeypatch.setattr(bands, "_SMALL_MODEL", 0)
     in_bands = capopt.solve(instance, workers=workers)
     assert (in_bands.status, in_bands.cycle_s) == ("optimal", at_once.cycle_s)
 

@@ -9,6 +9,8 @@ far below the best cycle, and narrow ones near it.
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from capopt.solvers.outcome import Outcome
+
 _NARROW_SHARE = 0.01
 _BAND_SHARE = 0.6
 _HARD_BAND_SHARE = 0.3
@@ -25,10 +27,14 @@ class Band(NamedTuple):
 
 @dataclass
 class Agenda:
-    """No cycle below `bound_s` is possible, and none above `most_s` is wanted."""
+    """No cycle below `bound_s` is possible, and none above `most_s` is wanted.
+
+    `probing` ends once some other method is better at finding timetables.
+    """
 
     bound_s: int
     most_s: int
+    probing: bool = True
     _refuted: list[Band] = field(default_factory=list)
     _too_hard: list[Band] = field(default_factory=list)
 
@@ -36,6 +42,21 @@ class Agenda:
     def struggling(self) -> bool:
         """Some question has run out of time, so the cycles near the best may never be settled."""
         return bool(self._too_hard)
+
+    @property
+    def settled(self) -> bool:
+        return self.bound_s > self.most_s
+
+    def exchange(self, outcome: Outcome) -> None:
+        """Each learns what the other knows."""
+        self.most_s = min(self.most_s, outcome.wanted_s)
+        if outcome.bound_s > self.bound_s:
+            self.refute(Band(self.bound_s, outcome.bound_s - 1))
+        outcome.prove(self.bound_s)
+
+    def tries(self, band: Band) -> int:
+        """How often this very question has run out of time."""
+        return self._too_hard.count(band)
 
     def refute(self, band: Band) -> None:
         self._refuted = sorted([*self._refuted, band])
@@ -55,7 +76,7 @@ class Agenda:
         guess_s = max(
             [self.bound_s, *(b.most_s + 1 for b in self._refuted if b.most_s <= self.most_s)]
         )
-        if not self.struggling and self.most_s - guess_s > narrow_s:
+        if self.probing and not self.struggling and self.most_s - guess_s > narrow_s:
             # Where nothing is known to fit, a cycle far above the bound says little.
             likely = Band(guess_s, min(self.most_s, 3 * guess_s))
             widest = max(_without([likely], running), key=lambda band: band.width_s, default=None)
@@ -64,7 +85,7 @@ class Agenda:
         # A refuted cycle within a band costs nothing, and need not split it.
         taken = [band for band in [*self._refuted, *running] if band.width_s > 1]
         share = _HARD_BAND_SHARE if self.struggling else _BAND_SHARE
-        guess_s = (guess_s + self.most_s) // 2
+        guess_s = (guess_s + self.most_s) // 2 if self.probing else self.most_s
         for least_s, most_s in _without([Band(self.bound_s, self.most_s)], taken):
             width_s = max(round(share * (guess_s - least_s)), narrow_s)
             if most_s - least_s < 1.5 * width_s:

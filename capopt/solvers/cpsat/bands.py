@@ -1,0 +1,119 @@
+"""The exact search for the shortest cycle: one model, asked about one band of cycles at a time."""
+
+from collections.abc import Sequence
+from functools import cached_property, partial
+from threading import Event
+from typing import NamedTuple
+
+from capopt.railway.timetable import Timetable
+from capopt.solvers.budget import Budget
+from capopt.solvers.cpsat.agenda import Agenda, Band
+from capopt.solvers.cpsat.encoding import Encoding
+from capopt.solvers.cpsat.line_model import line_model
+from capopt.solvers.cpsat.running import fitting, run
+from capopt.solvers.graph.build import full_graph
+from capopt.solvers.graph.placing import timetable_at
+from capopt.solvers.graph.sizing import exact_model_fits
+from capopt.solvers.graph.traffic import Traffic
+from capopt.solvers.outcome import Outcome
+from capopt.solvers.portfolio import Job, Method, Record
+from capopt.solvers.retime import retimed
+
+_SMALL_MODEL = 1_500
+_CONSTRAINTS_IN_MEMORY = 600_000
+_PROBE_SHARE = 0.1
+_BAND_SHARE = 0.3
+_HOPELESS_GAP = 0.15
+
+
+class Verdict(NamedTuple):
+    """A timetable in the band, or the proof that there is none, or neither."""
+
+    timetable: Timetable | None
+    refuted: bool = False
+
+
+def ask(encoding: Encoding, band: Band, budget: Budget, unwanted: Event) -> Verdict:
+    """Whether any cycle of the band has a timetable."""
+    model = encoding.model.clone()
+    model.add_linear_constraint(encoding.cycle, *band)
+    solver, found, finished = run(model, budget, fitting(encoding.graph), unwanted)
+    if not found:
+        return Verdict(None, refuted=finished)
+    times = [solver.value(time) for time in encoding.times]
+    return Verdict(timetable_at(encoding.graph, times, solver.value(encoding.cycle)))
+
+
+class Bands(Method):
+    def __init__(
+        self,
+        traffic: Traffic,
+        order: Sequence[str],
+        outcome: Outcome,
+        agenda: Agenda,
+        budget: Budget,
+    ) -> None:
+        self._traffic, self._order, self._outcome, self._agenda = traffic, order, outcome, agenda
+        self._budget, self._total_s = budget, budget.left_s
+        self._running: list[Band] = []
+        self.fits = exact_model_fits(traffic, agenda.bound_s, agenda.most_s)
+
+    @cached_property
+    def _encoding(self) -> Encoding:
+        agenda, budget = self._agenda, self._budget
+        graph = full_graph(self._traffic, self._order, agenda.bound_s, agenda.most_s, budget)
+        encoding = line_model(graph, budget)
+        size = len(encoding.model.proto.constraints)
+        self.most_jobs = max(_CONSTRAINTS_IN_MEMORY // max(size, 1), 2)
+        # Loading a small model takes longer than searching it, so ask about all cycles at once.
+        while size <= _SMALL_MODEL and not agenda.settled:
+            band = Band(agenda.bound_s, agenda.most_s)
+            verdict = ask(encoding, band, budget.slice(0.2, most_s=0.3), Event())
+            if verdict == Verdict(None):
+                break
+            self._enter(band, verdict)
+        return encoding
+
+    def claim(self) -> float:
+        agenda = self._agenda
+        if not self.fits or agenda.settled:
+            return 0
+        far = self._outcome.timetable and agenda.bound_s < (1 - _HOPELESS_GAP) * agenda.most_s
+        return 0.15 if far and agenda.struggling else 1
+
+    def job(self, budget: Budget) -> Job | None:
+        encoding, agenda, running = self._encoding, self._agenda, self._running
+        if agenda.settled:
+            return None
+        # With nothing else to do, a core races another on the same band.
+        band = agenda.next_band(running) or Band(
+            min(running).least_s, min(min(running).most_s, agenda.most_s)
+        )
+        if band.width_s > 1:
+            budget = budget.slice(most_s=self._total_s * _BAND_SHARE)
+        elif budget.workers == 1 or agenda.most_s > agenda.bound_s:
+            budget = budget.slice(most_s=self._total_s * _PROBE_SHARE * 4 ** agenda.tries(band))
+        running.append(band)
+
+        def work(unwanted: Event) -> Record:
+            return partial(self._record, band, ask(encoding, band, budget, unwanted), unwanted)
+
+        return Job(work, partial(agenda.wants, band))
+
+    def _record(self, band: Band, verdict: Verdict, unwanted: Event) -> None:
+        self._running.remove(band)
+        if verdict != Verdict(None):
+            self._enter(band, verdict)
+        elif not unwanted.is_set():
+            self._agenda.give_up(band)
+
+    def _enter(self, band: Band, verdict: Verdict) -> None:
+        outcome, budget = self._outcome, self._budget
+        if verdict.timetable is None:
+            self._agenda.refute(band)
+        else:
+            in_order = bool(self._order)
+            found = retimed(self._traffic, verdict.timetable, outcome.bound_s, budget, in_order)
+            outcome.offer(found, "cpsat")
+        self._agenda.exchange(outcome)
+        outcome.report(budget, "search")

@@ -1,0 +1,1 @@
+"""The compiled loops. A change to any file here compiles them afresh."""
