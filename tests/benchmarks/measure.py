@@ -44,7 +44,7 @@ def capopt_run(
     instance: capopt.Instance, time_limit_s: float, workers: int, seed: int, solver: str = "auto"
 ) -> Measured:
     """The total adds what the plain models do not do: least waiting, the check and the chain."""
-    import capopt.solvers.cpsat.shortest
+    import capopt.solvers.cpsat.bands
 
     solve, proofs_s = capopt.solve, []
 

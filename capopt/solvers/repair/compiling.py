@@ -21,7 +21,6 @@ from typing import Any
 import numba
 from numba.core import event
 
-import capopt
 from capopt.solvers.repair.loops import annealing
 from capopt.solvers.repair.loops.tables import Plan, directory
 
@@ -79,7 +78,7 @@ class _Compiler:
                 _entry().compile(_SIGNATURE)
 
     def _start(self) -> None:
-        paths = [str(Path(capopt.__file__).parent.parent), *filter(None, sys.path)]
+        paths = [str(Path(__file__).parents[3]), *filter(None, sys.path)]
         variables = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
         if _entry().stats.cache_path is None:
             variables["NUMBA_CACHE_DIR"] = self._cache_for_this_run()
