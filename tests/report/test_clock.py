@@ -135,11 +135,13 @@ def test_a_busy_day_is_cut_into_strips_that_hold_every_train():
     departs = [f"{minute // 60:02}:{minute % 60:02}" for minute in range(300, 1440, 10)]
     picture = chief(capopt.verify(today(departs, "24h")))
     strips = [{e["name"]: e.get("values") for e in g["data"]} for g in picture.still["marks"]]
-    assert len(strips) == 4  # Six hours hold 36 starts, and eight would hold too many.
+    assert len(strips) == 3  # Eight hours hold 48 starts, and twelve would hold too many.
     assert {run["train"] for each in strips for run in each["runs"]} == {
         f"a-{number + 1}" for number in range(len(departs))
     }
-    assert {"06:00", "23:30"} <= set(texts(picture.still))
+    assert {"06:00", "23:00"} <= set(texts(picture.still))
+    morning = chief(capopt.verify(today(departs[:9], "24h")))
+    assert len(morning.still["marks"]) == 1 and "left out" in morning.caption
 
 
 def test_warnings_reach_the_terminal_the_json_and_the_page(cli, write, tmp_path):

@@ -75,8 +75,8 @@ def time_distance(
     draw_key(canvas, 60, *key)
     shown_s = round(view.shown_s) if drawn.trains else 0
     spans = strips(view, cycle_s)
-    in_strips = _in_strips(scene, spans) if len(spans) > 1 else None
-    return Picture(TITLE, canvas.spec(), _caption(scene), traffic.pens, shown_s, in_strips)
+    in_strips = _in_strips(scene, spans) if spans else None
+    return Picture(TITLE, canvas.spec(), _caption(scene, spans), traffic.pens, shown_s, in_strips)
 
 
 def _drawable(timetable: Timetable, line: Line) -> Timetable:
@@ -151,7 +151,7 @@ def _add_signals(canvas: Canvas, scene: _Scene, from_s: float, to_s: float) -> N
     canvas.signals += [{"name": name, "value": value} for name, value in values.items()]
 
 
-def _caption(scene: _Scene) -> str:
+def _caption(scene: _Scene, spans: Sequence[tuple[int, int]]) -> str:
     timetable, view, origin = scene.timetable, scene.view, scene.origin_s
     assert scene.instance.line is not None
     if not timetable.trains:
@@ -165,8 +165,10 @@ def _caption(scene: _Scene) -> str:
         sentences = [f"The trains start from {' to '.join(ends)}; the pale ones repeat them."]
     if not has_distances(scene.instance.line):
         sentences.append("Not every point has a km, so they are spaced by running time.")
-    if view.shown_s < timetable.cycle_s and len(strips(view, timetable.cycle_s)) == 1:
+    if view.shown_s < timetable.cycle_s and not spans:
         sentences.append(f"The first {format_minutes(round(view.shown_s))} of it are shown.")
+    if spans and sum(to_s - from_s for from_s, to_s in spans) < min(view.end_s, timetable.cycle_s):
+        sentences.append("A strip with no train is left out.")
     if not view.complete:
         sentences.append(f"Only {len(view.runs):,} trains are drawn; the timetable has them all.")
     return " ".join(sentences)

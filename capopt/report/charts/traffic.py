@@ -49,8 +49,7 @@ class DrawnTrains:
         runs = [
             run
             for run in self.runs
-            if run.start_s <= to_s + margin_s
-            and run.train.times[-1].arrive_s + run.later_s >= from_s - margin_s
+            if run.start_s <= to_s + margin_s and run.end_s >= from_s - margin_s
         ]
         return replace(self, runs=runs)
 
