@@ -27,14 +27,17 @@ class Entry(HoldsResult):
 
     @property
     def status(self) -> Status:
+        """Whether this set's own figure is proven."""
         return self.result.status
 
     @property
     def cycle_s(self) -> int | None:
+        """The cycle of its timetable."""
         return self.result.cycle_s
 
     @property
     def waiting_s(self) -> int | None:
+        """The total waiting in one cycle of its timetable."""
         return self.result.waiting_s
 
 
@@ -56,9 +59,10 @@ class Investment(Answer):
     """`status` is optimal only if the frontier, `best` and every row are proven.
 
     `best` is the best set found, or today's line if no set has a timetable; its `gain` says
-    whether it is proven better than today's. If the frontier is not proven, no set that costs
-    less than `proven_below_cost` improves on it. If no set has a timetable, `obstacle` may say
-    why, for the line with every project built.
+    whether it is proven better than today's. With `best_proven`, no affordable set beats it and
+    no cheaper one matches it. If the frontier is not proven, no set that costs less than
+    `proven_below_cost` improves on it. If no set has a timetable, `obstacle` may say why, for
+    the line with every project built.
     """
 
     instance: Instance
@@ -76,10 +80,12 @@ class Investment(Answer):
     interrupted: bool = False
     proven_below_cost: Decimal | None = None
     obstacle: Result | None = None
+    best_proven: bool = False
     question: str = field(default="invest", init=False)
 
     @property
     def frontier_proven(self) -> bool:
+        """Whether no step is missing from the frontier, and none can be bettered."""
         return self.status != "unknown" and self.proven_below_cost is None
 
     @property
@@ -94,9 +100,11 @@ class Investment(Answer):
         return next((each for each in cheaper if self.compare(self.best, each) != "better"), None)
 
     def standing(self, entry: Entry) -> Standing:
+        """The range in which the true figure of a set is proven to lie."""
         return standing(self.objective, entry.result, entry.waiting_bound_s)
 
     def compare(self, entry: Entry, other: Entry) -> Verdict:
+        """What is proven of one set against another: better, worse, tie, or overlap."""
         return self.standing(entry).against(self.standing(other))
 
 
@@ -148,10 +156,12 @@ class Siting(HoldsResult, Answer):
 
     @property
     def cycle_s(self) -> int | None:
+        """The cycle with the new loops."""
         return self.best.cycle_s
 
     @property
     def today_cycle_s(self) -> int | None:
+        """The cycle without them."""
         return self.today.cycle_s
 
     @property

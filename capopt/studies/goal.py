@@ -21,20 +21,28 @@ class Goal(NamedTuple):
 
 
 def asked(
-    instance: Instance, objective: str, grow: Sequence[str], cycle_s: int | None, keep_s: int | None
+    instance: Instance,
+    objective: str,
+    grow: Sequence[str],
+    cycle_s: int | None,
+    keep_s: int | None,
+    also: Sequence[str] = (),
 ) -> tuple[Instance, Goal]:
-    """The problem and its goal. Raises InputError if the options do not suit the instance."""
+    """The problem and its goal. Raises InputError if the options do not suit the instance.
+
+    `also` are the objectives that the caller answers by itself.
+    """
     objective = objective.strip().lower()
-    if objective not in ("cycle", "trains", "waiting"):
-        message = f'--objective: "{objective}" is not allowed. Choose cycle, trains or waiting.'
-        raise InputError(message)
+    *others, last = allowed = ["cycle", "trains", "waiting", *also]
+    if objective not in allowed:
+        choices = f"{', '.join(others)} or {last}"
+        raise InputError(f'--objective: "{objective}" is not allowed. Choose {choices}.')
     options = Options(cycle_s=cycle_s, grow=tuple(dict.fromkeys(grow)), keep_s=keep_s)
     problem = posed(instance, options)
-    if cycle_s not in (None, problem.period_s) and (objective == "trains" or problem.uses_clock):
-        cause = "--objective trains fills" if objective == "trains" else "clock times repeat after"
+    if cycle_s not in (None, problem.period_s) and objective == "trains":
         message = (
-            f"{cause} the period of {format_minutes(problem.period_s)}, so the cycle can be no "
-            "other. Leave out --cycle, or change the period in the file."
+            f"--objective trains fills the period of {format_minutes(problem.period_s)}, so the "
+            "cycle can be no other. Leave out --cycle, or change the period in the file."
         )
         raise InputError(message, problem.source)
     if objective == "trains":

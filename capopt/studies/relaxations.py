@@ -1,13 +1,12 @@
-"""Easier problems whose bounds hold for a harder one, where the rules in use allow that."""
+"""A stretch of a line as a problem of its own, whose bounds hold whatever is built elsewhere."""
 
 from dataclasses import replace
 
 from capopt.railway.instance import Instance
+from capopt.railway.line import Line
+from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.traffic import allows
 from capopt.solvers.sublines import clipped
-
-
-def richer_is_no_worse(problem: Instance) -> bool:
-    return True
 
 
 def stretch_alone(problem: Instance, low: int, high: int) -> Instance | None:
@@ -18,9 +17,8 @@ def stretch_alone(problem: Instance, low: int, high: int) -> Instance | None:
     same time, but may come closer to a train of its direction by as much. So the headways there
     are shortened by the greatest loss. None if nothing is left of them, or no train is.
     """
-    if problem.uses_clock or any(each.max_run_s for each in problem.classes):
+    if problem.line is None or not allows(problem, Assumption.STRETCHES | Assumption.PATHING):
         return None
-    assert problem.line is not None
     sections = list(problem.line.sections)
     losses_s = _greatest_loss_s(problem, low), _greatest_loss_s(problem, high)
     for place, loss_s in zip((low, high - 1), losses_s, strict=True):
@@ -28,9 +26,12 @@ def stretch_alone(problem: Instance, low: int, high: int) -> Instance | None:
         if headway_s < 1:
             return None
         sections[place] = replace(sections[place], headway_s=headway_s)
-    part = replace(
-        clipped(problem, low, high), line=replace(problem.line, sections=tuple(sections))
+    # Whatever is built beyond the stretch, trains can at most wait everywhere there.
+    points = (
+        point if low < place < high else replace(point, hold=True)
+        for place, point in enumerate(problem.line.points)
     )
+    part = clipped(replace(problem, line=Line(tuple(points), tuple(sections))), low, high)
     if loss_s := max(losses_s):
         stated = {
             leader: {follower: max(seconds - loss_s, 0) for follower, seconds in row.items()}

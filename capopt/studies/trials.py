@@ -62,6 +62,17 @@ class Trial:
         if loss < self.loss:
             self.loss, self.timetable, self.method = loss, timetable, method
 
+    def take(self, timetable: Timetable, method: str | None, budget: Budget) -> None:
+        """Keep a timetable of all this line's trains, at the best times for its order."""
+        traffic, loss = Traffic(self.problem), 0
+        if self.goal.objective == "cycle":
+            timetable = retimed(traffic, timetable, int(max(self.bound, 1)), budget)
+            loss = timetable.cycle_s
+        elif self.goal.objective == "waiting":
+            timetable, _ = least_waiting(self.problem, timetable, (), budget, search=False)
+            loss = sum(waiting_s(self.problem, timetable).values())
+        self.offer(loss, timetable, method)
+
     def borrow(self, other: "Trial", timetable: Timetable | None = None) -> bool:
         """Take another line's better timetable, or this form of it, if it runs here too."""
         timetable = timetable or other.timetable
@@ -91,9 +102,7 @@ class Trial:
         if self.goal.objective == "cycle":
             found = self._at(int(loss), Solver(), self._reseeded(budget))
             if found.timetable:
-                traffic, least_s = Traffic(self.problem), int(max(self.bound, 1))
-                best = retimed(traffic, found.timetable, least_s, budget)
-                self.offer(best.cycle_s, best, found.method)
+                self.take(found.timetable, found.method, budget)
         else:
             self.examine(budget, loss + 1)
         return self.loss <= loss
@@ -155,16 +164,14 @@ class Trial:
 
     def _fit(self, solver: Solver, budget: Budget, below: float | None) -> None:
         """Fit the trains into the cycle, and then, unless `below` is None, lessen their waiting."""
-        cycle_s, waits = self.goal.options.cycle_s, self.goal.objective == "waiting"
+        cycle_s = self.goal.options.cycle_s
         assert cycle_s is not None
         if self.timetable is None:
             found = self._at(cycle_s, solver, budget)
             if found.timetable is None:
                 self.bound = math.inf if found.settled else self.bound
-            elif waits:
-                self._offer_waiting(found.timetable, False, found.method)
             else:
-                self.offer(0, found.timetable, found.method)
+                self.take(found.timetable, found.method, budget)
         if self.timetable and below is not None and not self.settled:
             search = solver.kind != "greedy"
             best, proven = least_waiting(self.problem, self.timetable, (), budget, search=search)

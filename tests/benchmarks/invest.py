@@ -70,6 +70,7 @@ def against_targets(names: Sequence[str], **search: Any) -> None:
         source, asked = STUDIES[name]
         study = capopt.invest(capopt.load(source), **asked, **search)
         proof = "proven" if study.frontier_proven else f"proven below {study.proven_below_cost}"
+        proof += ", best set proven" * (study.best_proven and not study.frontier_proven)
         steps = (
             f"{entry.cost}: "
             + " to ".join(dict.fromkeys(f"{abs(n):g}" for n in sorted(span, key=abs)))

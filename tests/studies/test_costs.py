@@ -58,3 +58,15 @@ def test_sets_come_by_exactly_rising_cost(seed):
             sets.rule_out(ids, set("0123") - ids)
     every = (chosen for size in range(5) for chosen in combinations(map(Fraction, costs), size))
     assert found == sorted(map(sum, every))
+
+
+@pytest.mark.parametrize("costs", [(2**14 - 1, 1, 2**14), (10**15 + 1, 10**15, 3)])
+def test_limits_on_the_cost_are_exact_across_the_columns(costs):
+    projects = [Project(str(n), Decimal(cost)) for n, cost in enumerate(costs)]
+    totals = sorted(sum(chosen) for size in range(4) for chosen in combinations(costs, size))
+    sets = ProjectSets(projects, None)
+    sets.keep_from(Decimal(totals[2]))
+    sets.keep_below(Decimal(totals[-2]))
+    with budgeted() as budget:
+        found = [sum(costs[int(key)] for key in ids) for ids in sets.in_turn(budget)]
+    assert found == [total for total in totals if totals[2] <= total < totals[-2]]

@@ -1,17 +1,12 @@
 import json
-import random
 from dataclasses import replace
-from decimal import Decimal
-from itertools import combinations
 
 import pytest
 
 import capopt
-from capopt.railway.projects import disallowed, with_projects
+from capopt.railway.projects import with_projects
 from capopt.results.gain import Standing
-from capopt.studies.invest import frontier
 from tests.paths import INSTANCES
-from tests.tiny import tiny_mapping
 
 FRONTIERS = json.loads((INSTANCES / "invest/frontiers.json").read_text())
 UPGRADES = INSTANCES / "invest/single-track-upgrades.yaml"
@@ -27,85 +22,6 @@ def test_each_study_gives_its_known_frontier(cli, tmp_path, name):
     ]
     assert study["best"] == study["frontier"][-1]
     assert cli("verify", path, stored).code == 0
-
-
-def random_study(seed):
-    """Loops, longer loops, doubling and signalling, with excludes and requires."""
-    chance, mapping = random.Random(seed), tiny_mapping(seed, most_trains=4, most_points=5)
-    ids = [point["id"] for point in mapping["points"]]
-    mapping["projects"] = []
-    for number in range(30):
-        first, last = sorted(chance.sample(range(len(ids)), 2))
-        span, point = {"from": ids[first], "to": ids[last]}, {"point": chance.choice(ids[1:-1])}
-        kinds = [
-            point | {"loops": 1},
-            point | {"loop_length": 750},
-            *[span | {"tracks": 2}] * 2,
-            span | {"headway": "1s"},
-        ]
-        project = {
-            "id": f"p{number}",
-            "cost": chance.choice([0, 1, 1, 2, 2.5, 4]),
-            **chance.choice(kinds),
-        }
-        if mapping["projects"] and chance.random() < 0.3:
-            project[chance.choice(["excludes", "requires"])] = [
-                chance.choice(mapping["projects"])["id"]
-            ]
-        try:
-            capopt.load(mapping | {"projects": [*mapping["projects"], project]})
-        except capopt.InputError:
-            continue
-        mapping["projects"] = [*mapping["projects"], project][:4]
-    return capopt.load(mapping)
-
-
-def enumerated(instance, judge):
-    rows = []
-    for size in range(len(instance.projects) + 1):
-        for chosen in combinations(instance.projects, size):
-            if not disallowed(instance.projects, ids := [project.id for project in chosen]):
-                rows.append((sum(project.cost for project in chosen), *judge(ids)))
-    steps = [min(rows)]
-    for row in sorted(rows):
-        steps += [row] * (row[1] < steps[-1][1])
-    return steps
-
-
-@pytest.mark.parametrize("seed", range(30))
-def test_the_frontier_equals_enumeration_down_to_the_waiting(monkeypatch, seed):
-    monkeypatch.setattr(frontier, "_SETS_FOR_EQUAL_TIME", [100, 0.01][seed % 2])
-    instance = random_study(seed)
-
-    def figures(result):
-        return result.cycle_s, capopt.to_dict(result)["waiting_s"]
-
-    expected = enumerated(
-        instance, lambda ids: figures(capopt.solve(instance, build=ids, workers=1))
-    )
-    study = capopt.invest(instance, workers=1)
-    assert study.status == "optimal"
-    assert [(entry.cost, *figures(entry.result)) for entry in study.frontier] == expected
-    within = capopt.invest(instance, budget=2, workers=1).best
-    assert (within.cost, within.cycle_s) == [step for step in expected if step[0] <= 2][-1][:2]
-
-
-@pytest.mark.parametrize("seed", range(104, 114))
-def test_the_frontier_of_trains_equals_enumeration(seed):
-    instance = random_study(seed)
-    classes = tuple(replace(each, max_count=each.count + 1) for each in instance.classes)
-    instance = replace(
-        instance, classes=classes, period_s=max(capopt.solve(instance).cycle_s - seed % 2, 1)
-    )
-
-    def loss(result):
-        return -(result.value or Decimal("-inf"))
-
-    expected = enumerated(
-        instance, lambda ids: [loss(capopt.maximize(instance, build=ids, workers=1))]
-    )
-    study = capopt.invest(instance, objective="trains", workers=1)
-    assert [(entry.cost, loss(entry.result)) for entry in study.frontier] == expected
 
 
 def test_doubling_uses_up_a_loop_and_keeps_the_places_to_wait():

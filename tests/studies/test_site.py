@@ -1,13 +1,8 @@
 import json
-import random
-from itertools import combinations
-
-import pytest
 
 import capopt
 from capopt.railway.new_loops import with_new_loops
 from tests.paths import INSTANCES
-from tests.tiny import tiny_mapping
 
 PLAIN = INSTANCES / "two-loops-to-place.yaml"
 
@@ -68,21 +63,16 @@ def test_a_new_point_keeps_each_journey_and_leaves_stop_losses_at_the_stop():
     assert [seconds / 60 for seconds in built.classes[0].run_s] == [5, 6, 17, 5]
 
 
-@pytest.mark.parametrize("seed", range(16))
-def test_the_best_positions_are_those_of_trying_all(seed):
-    mapping, chance = tiny_mapping(seed, most_points=3), random.Random(seed)
-    for point, km in zip(mapping["points"], (0, chance.randint(2, 4), 6), strict=True):
-        point["km"] = km
-    for train in mapping["trains"]:
-        train["run"] = [f"{6 * int(run[:-1])}s" for run in train["run"]]
-        train["max_wait"] = f"{3 * int(train['max_wait'][:-1])}s"
-    instance, loops = capopt.load(mapping), 2 + seed % 2
-    every = (with_new_loops(instance, kms) for kms in combinations(range(1, 6), loops))
-    study = capopt.site(instance, loops=loops, step_km=1, workers=1)
-    assert (study.status, study.cycle_s) == (
-        "optimal",
-        min(capopt.solve(each, workers=1).cycle_s for each in every),
-    )
+def test_a_new_point_shares_out_the_slowing_and_stays_within_a_closure():
+    mapping = {
+        "headway": 3,
+        "points": [{"id": "A"}, {"id": "B"}, {"id": "C"}],
+        "closures": [{"from": "A", "to": "C", "between": ["00:10", "00:20"]}],
+        "trains": [{"id": "x", "run": [8, 4], "max_run": [12, 4], "max_wait": 4}],
+    }
+    built = with_new_loops(capopt.load(mapping), (), [2])
+    assert [seconds / 60 for seconds in built.classes[0].max_run_s] == [3, 9, 4]
+    assert built.closures[0].span == (0, 3)
 
 
 def test_a_new_loop_beside_a_short_one_is_warned_of(cli):

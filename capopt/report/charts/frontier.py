@@ -48,7 +48,7 @@ def frontier(study: Investment) -> Picture | None:
     taken = {entry.projects for entry in study.frontier}
     named = [("today", study.today), *study.alternatives.items(), *study.singles.items()]
     others = _spots(study, [each for each in named if each[1].projects not in taken])
-    decided = study.frontier_proven or (study.established and not study.rival)
+    decided = study.best_proven or (study.established and not study.rival)
     best = _spots(study, [(_name(study.best), study.best)] if decided else [])
     budget = None if study.budget is None else float(study.budget)
     most_cost = max(spot["cost"] for spot in steps + others) or 1

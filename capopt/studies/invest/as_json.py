@@ -2,9 +2,13 @@ from typing import Any
 
 from capopt.formats.results.result_json import carried, options_given, picked, plain, train_rows
 from capopt.results.investment import Entry, Investment
+from capopt.results.punctuality import PunctualityRanking
+from capopt.studies.invest import punctuality_view
 
 
-def fields(study: Investment) -> dict[str, Any]:
+def fields(study: Investment | PunctualityRanking) -> dict[str, Any]:
+    if isinstance(study, PunctualityRanking):
+        return punctuality_view.fields(study)
     options = options_given(study.today.result.options)
     if study.budget is not None:
         options["budget"] = plain(study.budget)
@@ -18,7 +22,9 @@ def fields(study: Investment) -> dict[str, Any]:
     return {
         "options": options,
         "name": study.instance.name,
-        **picked(study, "status established frontier_proven proven_below_cost interrupted"),
+        **picked(
+            study, "status established best_proven frontier_proven proven_below_cost interrupted"
+        ),
         "sensitivity": sensitivity,
         "best": _entry(study.best),
         "today": _entry(study.today),
@@ -31,7 +37,7 @@ def fields(study: Investment) -> dict[str, Any]:
 def _brief(entry: Entry | None) -> dict[str, Any] | None:
     if entry is None:
         return None
-    return picked(entry, "projects cost waiting_s") | picked(entry.result, "status cycle_s value")
+    return picked(entry, "projects cost status cycle_s value waiting_s result")
 
 
 def _entry(entry: Entry) -> dict[str, Any]:

@@ -12,14 +12,16 @@ from capopt.questions.options import (
     switch,
 )
 from capopt.railway.durations import parse_number
+from capopt.studies.simulate.command import RUNNING
 
-_OBJECTIVE_HELP = "Rank by the shortest cycle, what maximize fits, or the least waiting."
-GOAL = (
-    choice("objective", "--objective", "cycle|trains|waiting", _OBJECTIVE_HELP, "cycle"),
-    duration("cycle_s", "--cycle", "The trains must fit exactly this cycle."),
-    KEEP,
-    GROW,
-)
+
+def goal_options(objectives: str) -> tuple[Option, ...]:
+    return (
+        choice("objective", "--objective", objectives, "What to rank by.", "cycle"),
+        duration("cycle_s", "--cycle", "The trains must fit exactly this cycle."),
+        KEEP,
+        GROW,
+    )
 
 
 def _budget(budget: object) -> str:
@@ -30,8 +32,14 @@ def _budget(budget: object) -> str:
 
 def _summary(stored: Stored) -> dict[str, Any]:
     """The best entry's bounds hold for its own projects alone, so they are left out."""
-    best = {key: stored["best"][key] for key in ("cycle_s", "value", "cost")}
-    return {"status": stored["status"], **best}
+    best, objective = stored["best"], stored["options"].get("objective")
+    row = {"status": stored["status"]} | {k: best.get(k) for k in ("cycle_s", "value", "cost")}
+    if objective == "waiting":
+        row |= {"measure": "least waiting", "value": best["waiting_s"]}
+    elif objective == "punctuality":
+        row |= {"value": best["punctuality"], "value_ci": best["punctuality_ci"]}
+        row["measure"] = "most punctuality"
+    return row
 
 
 QUESTION = Question(
@@ -39,8 +47,9 @@ QUESTION = Question(
     "Rank the file's projects by what they gain for their cost.",
     (
         Option("budget", "--budget", "COST", "The most that may be spent.", check=_budget),
-        *GOAL,
+        *goal_options("cycle|trains|waiting|punctuality"),
         switch("sensitivity", "--sensitivity", "Test the best set on other mixes and headways."),
+        *RUNNING,
         *SEARCH,
     ),
     rolls_out=True,

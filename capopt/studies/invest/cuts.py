@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 from capopt.solvers.budget import Budget
 from capopt.studies.invest.versions import Ids, Versions
-from capopt.studies.relaxations import richer_is_no_worse
 
 _GROWTH = 1.6
 _LONGEST_SHARE = 0.7
@@ -34,22 +33,21 @@ class Cuts:
     def __init__(self, whole: Versions) -> None:
         self._whole = whole
         self._found: list[Cut] = []
-        self._ordered = richer_is_no_worse(whole.instance)
-        self._doublings = frozenset(project.id for project in whole.projects if project.doubles)
         self._stretches = list(self._stretches_by_length())
 
     def bound(self, ids: Ids) -> float:
         return max((cut.bound for cut in self._found if cut.covers(ids)), default=-math.inf)
 
-    def above(self, loss: float) -> list[Cut]:
-        return [cut for cut in self._found if cut.bound > loss]
+    def reaching(self, loss: float) -> list[Cut]:
+        """Those whose sets cannot beat this loss."""
+        return [cut for cut in self._found if cut.bound >= loss]
 
     def around(self, ids: Ids, loss: float, budget: Budget, each_s: float) -> list[Cut]:
         """Cuts that cover this set and show that it cannot beat `loss`; none if that is unproven.
 
         With no time for each problem, only what is already known is used.
         """
-        if known := [cut for cut in self._found if cut.bound >= loss and cut.covers(ids)]:
+        if known := [cut for cut in self.reaching(loss) if cut.covers(ids)]:
             return known
         cuts = self._from_stretches(ids, loss, budget, each_s)
         if not cuts and self._whole.trial(ids).bound >= loss:
@@ -93,15 +91,15 @@ class Cuts:
 
     def _widened(self, line: Versions, ids: Ids, loss: float, budget: Budget, each_s: float) -> Cut:
         """Add projects, the cheapest first and in ever smaller groups, while the set fails."""
-        bound, built = line.trial(ids).bound, ids & self._doublings
-        if not self._ordered:
+        bound, built = line.trial(ids).bound, ids & line.doublings
+        if not line.ordered:
             return Cut(ids, line.ids - ids, bound)
         spare = [p.id for p in sorted(line.projects, key=lambda p: p.cost) if p.id not in ids]
         groups = [group for group in (spare, sorted(built)) if group]
         while groups:
             group = groups.pop()
             wider_ids, still_built = ids.union(group), built.difference(group)
-            wider = line.trial(wider_ids, (wider_ids & self._doublings) - still_built)
+            wider = line.trial(wider_ids, (wider_ids & line.doublings) - still_built)
             if wider.refute(loss, budget.slice(most_s=each_s)):
                 ids, built, bound = wider_ids, still_built, wider.bound
             elif len(group) > 1 and each_s and not budget.spent:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 
 from capopt.formulas.aggregate_line import aggregate_cycle_s
 from capopt.results.gain import Standing, gain, standing
@@ -10,8 +11,11 @@ from capopt.results.investment import Entry
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.cpsat.project_sets import ProjectSets
 from capopt.studies.invest.candidates import Candidates
+from capopt.studies.invest.frontier import FrontierSearch
 from capopt.studies.invest.versions import NONE, Ids
 from capopt.studies.trials import runs_on
+
+_FEW_SETS = 12
 
 
 def entry_for(sets: Candidates, ids: Ids, time: Budget, *, polish: bool = True) -> Entry:
@@ -53,17 +57,23 @@ def with_gain(sets: Candidates, entry: Entry, today: Entry) -> Entry:
     return replace(entry, gain=gain(stands(entry), stands(today), no_worse=no_worse))
 
 
-def least_waiting_of_equals(sets: Candidates, entry: Entry, time: Budget) -> Entry:
+def least_waiting_of_equals(search: FrontierSearch, entry: Entry, time: Budget) -> Entry:
     """Of the sets that cost the same and carry the same, the one with the least waiting."""
-    first = frozenset(entry.projects)
+    sets, first = search.sets, frozenset(entry.projects)
     loss = sets.trial(first).loss
-    if not entry.waiting_s or sets.goal.objective == "waiting":
+    if not (entry.waiting_s and entry.cycle_s) or sets.goal.objective == "waiting":
         return entry
-    equals = ProjectSets(sets.instance.projects, None)
-    for cut in sets.cuts.above(loss):
+    equals = ProjectSets(sets.instance.projects, entry.cost)
+    equals.keep_from(entry.cost)
+    equals.rule_out(first, sets.versions.ids - first)
+    for cut in sets.cuts.reaching(loss + 1):
         equals.rule_out(cut.built, cut.unbuilt)
     with suppress(OutOfTimeError):
-        for ids in equals.costing(entry.cost, time):
+        others = list(islice(equals.in_turn(time), _FEW_SETS if search.joint.usable else None))
+        if search.joint.usable and len(others) == _FEW_SETS:
+            others = search.joint.least_waiting(entry.cost, entry.cycle_s, time.slice(0.6))
+        for ids in others:
+            time.check()
             trial = sets.trial(ids)
             trial.examine(time.slice(0.5), loss + 1)
             if ids != first and trial.loss == loss and trial.settled:

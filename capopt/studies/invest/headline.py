@@ -20,13 +20,13 @@ def headline(study: Investment) -> str:
     if not best.projects:
         if objective == "fit":
             return f"{_fit(study)} on today's line, so nothing need be built (optimal, proven)."
-        gains = "gains" if study.frontier_proven else "was found to gain"
+        gains = "gains" if study.best_proven else "was found to gain"
         today = carries(objective, best.result)
         return f"No set of projects{money} {gains} anything on {today} {_proof(study)}."
     if not study.established:
         why = not_established(objective, study.today.result, best.gain, "The best set found")
         return f"A gain is not established for any set of projects{money} (not proven). {why}"
-    found = "" if study.frontier_proven else " found"
+    found = "" if study.best_proven else " found"
     chosen = f"{listing(best.projects, 30)}, at a cost of {amount(best.cost)}"
     if objective == "fit":
         return (
@@ -68,7 +68,7 @@ def _fit(study: Investment) -> str:
 def _proof(study: Investment) -> str:
     if study.status == "optimal":
         return "(optimal, proven)"
-    if study.frontier_proven:
+    if study.best_proven:
         return "(proven, though some other rows are not)"
     return "(not proven: time ran out)"
 

@@ -60,5 +60,5 @@ def exchange(sets: Candidates, budget: Budget, each_s: float) -> None:
         for ids in (base | added for base in bases for added in sets.alone.values()):
             if budget.spent:
                 return
-            if sets.affordable(ids) and sets.cuts.bound(ids) < (loss := sets.to_beat(ids)):
+            if sets.affordable(ids) and sets.bound(ids) < (loss := sets.to_beat(sets.cost(ids))):
                 sets.examine(ids, budget.slice(most_s=each_s), loss)

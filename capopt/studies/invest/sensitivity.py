@@ -30,7 +30,7 @@ def sensitivity_of(base: Candidates, chosen: Ids, time: Budget) -> tuple[Variati
         if ours.bound == math.inf or theirs.loss < ours.bound + cheaper:
             survives: bool | None = False
         else:
-            survives = True if search.proven and ours.settled else None
+            survives = True if sets.best_proven and ours.settled else None
         recommended, instead = (
             entry_for(sets, ids, time, polish=False)
             for ids in (chosen, chosen if survives else best)

@@ -10,7 +10,9 @@ from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
 from capopt.railway.progress import OnProgress
 from capopt.results.investment import Investment
+from capopt.results.punctuality import PunctualityRanking
 from capopt.results.result import Result, Status
+from capopt.results.simulation import Dispatch
 from capopt.solvers.budget import Budget, budgeted
 from capopt.solvers.reason import reason_for
 from capopt.studies.advice import warn_about
@@ -34,12 +36,15 @@ def invest(
     keep_s: int | None = None,
     grow: Sequence[str] = (),
     sensitivity: bool = False,
+    dispatch: Dispatch = "adaptive",
+    threshold_s: int = 300,
+    delays: Sequence[str] = (),
     time_limit_s: float = 60,
     workers: int | None = None,
     seed: int = 0,
     deterministic: bool = False,
     on_progress: OnProgress | None = None,
-) -> Investment:
+) -> Investment | PunctualityRanking:
     """Today's line, each alternative, each project alone, and the frontier of cost against gain.
 
     The objective `cycle` ranks by the shortest cycle; with `cycle_s`, or with clock times, it
@@ -47,12 +52,28 @@ def invest(
     `cycle_s` or the period, and `trains` by what `maximize` fits, with `grow` as there. `budget`
     ends the frontier at that cost. `keep_s` keeps today's trains to within that of their
     `departs`. `sensitivity` repeats the search under changed assumptions.
+
+    The objective `punctuality` gives a `PunctualityRanking` instead. It alone takes `dispatch`,
+    `threshold_s` and `delays`, which are as in `simulate`.
     """
     with budgeted(time_limit_s, workers, seed, deterministic, on_progress) as time:
         if not instance.projects:
             message = "there are no projects to rank. List some under `projects`, or try `site`."
             raise InputError(message, instance.source)
-        problem, goal = asked(instance, objective, grow, cycle_s, keep_s)
+        if objective.strip().lower() == "punctuality":
+            if grow or sensitivity:
+                flag = "--grow" if grow else "--sensitivity"
+                raise InputError(f"{flag} does not go with --objective punctuality. Leave it out.")
+            from capopt.studies.invest.punctuality import by_punctuality
+
+            return by_punctuality(
+                instance, time, most_cost=_cost(budget), cycle_s=cycle_s, keep_s=keep_s,
+                dispatch=dispatch, threshold_s=threshold_s, delays=delays,
+            )  # fmt: skip
+        if delays or (dispatch, threshold_s) != ("adaptive", 300):
+            message = "--delays, --dispatch and --threshold need --objective punctuality. Add it."
+            raise InputError(message)
+        problem, goal = asked(instance, objective, grow, cycle_s, keep_s, also=["punctuality"])
         sets = Candidates(problem, goal, _cost(budget))
         warn_about(
             problem,
@@ -85,15 +106,15 @@ def _studied(sets: Candidates, time: Budget) -> Investment:
     after = time.slice(most_s=max(_AFTER_PROOF_S, spent_s))
     entries = entries_for(sets, rows, after.slice(0.7))
     frontier = [entries[ids] for ids in sets.frontier()]
-    if search.proven:
-        frontier = [least_waiting_of_equals(sets, each, after) for each in frontier[::-1]][::-1]
+    if sets.proven:
+        frontier = [least_waiting_of_equals(search, each, after) for each in frontier[::-1]][::-1]
     today = entries[NONE]
     frontier = [with_gain(sets, entry, today) for entry in frontier]
     entries = {ids: with_gain(sets, entry, today) for ids, entry in entries.items()}
-    status: Status = "infeasible" if search.proven else "unknown"
+    status: Status = "infeasible" if sets.proven else "unknown"
     if frontier:
         settled = all(entries[ids].status in ("optimal", "infeasible") for ids in rows)
-        status = "optimal" if search.proven and settled else "feasible"
+        status = "optimal" if sets.proven and settled else "feasible"
     # With no cycle to fit, the frontier begins at no cost even if nothing runs for that.
     if sets.goal.options.cycle_s is None and (not frontier or frontier[0].cost):
         frontier.insert(0, today)
@@ -108,7 +129,8 @@ def _studied(sets: Candidates, time: Budget) -> Investment:
         objective=sets.goal.objective,
         budget=sets.most_cost,
         sets_solved=len(sets.versions.trials),
-        proven_below_cost=None if search.proven else search.proven_below,
+        proven_below_cost=None if sets.proven else sets.proven_below,
+        best_proven=sets.best_proven,
         obstacle=_obstacle(sets, after) if status == "infeasible" else None,
     )
 

@@ -1,62 +1,48 @@
 """The lines that sets of projects make, and what is known about one from the others."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from capopt.railway.instance import Instance, Project
 from capopt.railway.line import Line
-from capopt.railway.projects import at_least_as_good, built_line
+from capopt.railway.projects import at_least_as_good
+from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.projects import line_with
+from capopt.solvers.graph.traffic import allows
 from capopt.studies.goal import Goal
-from capopt.studies.relaxations import richer_is_no_worse, stretch_alone
+from capopt.studies.relaxations import stretch_alone
 from capopt.studies.trials import Trial
 
 Ids = frozenset[str]
 NONE: Ids = frozenset()
 
 
-def line_with(line: Line, projects: Sequence[Project], ids: Ids, optional: Ids = NONE) -> Line:
-    """The line with these projects built, where the doublings in `optional` take nothing away.
-
-    Doubling can use up a loop, so it may make a line worse. An optional one leaves every loop and
-    every place to wait, which makes a line at least as good as with it, or without.
-    """
-    line = built_line(line, [p for p in projects if p.id in ids - optional])
-    doublings = [p for p in projects if p.id in optional]
-    if not doublings:
-        return line
-    ends = {place for project in doublings for place in project.span or ()}
-    doubled = built_line(line, doublings)
-    points = (
-        replace(before, hold=after.hold or place in ends)
-        for place, (before, after) in enumerate(zip(line.points, doubled.points, strict=True))
-    )
-    return replace(doubled, points=tuple(points))
-
-
 class Versions:
     """The whole line, or only the `stretch` between two points, under any set of projects.
 
-    `projects` are those that bear on it.
+    `projects` are those that bear on it. If `ordered`, the rules in use make a richer line no
+    worse. Doublings named as `optional` are as `line_with` takes them.
     """
 
     def __init__(self, instance: Instance, goal: Goal, stretch: tuple[int, int] | None = None):
         self.instance, self.goal, self.stretch = instance, goal, stretch
         self.projects = [p for p in instance.projects if stretch is None or _bears(p, *stretch)]
         self.ids = frozenset(project.id for project in self.projects)
+        self.doublings = frozenset(project.id for project in self.projects if project.doubles)
         self.trials: dict[tuple[Ids, Ids], Trial] = {}
         self._by_line: dict[Line, Trial] = {}
         self._lines: dict[tuple[Ids, Ids], Line] = {}
-        self._ordered = richer_is_no_worse(instance)
+        self.ordered = allows(instance, Assumption.RICHER_LINE)
 
     def problem(self, ids: Ids, optional: Ids = NONE) -> Instance:
         assert self.instance.line is not None
-        line = line_with(self.instance.line, self.projects, ids, optional)
+        built, doubled = ([p for p in self.projects if p.id in each] for each in (ids, optional))
+        line = line_with(self.instance.line, built, doubled)
         return replace(self.instance, line=line)
 
     def no_worse(self, ids: Ids, other: Ids) -> bool:
         """Every timetable with the `other` set runs with this one."""
         line, other_line = self.problem(ids).line, self.problem(other).line
-        return bool(self._ordered and line and other_line and at_least_as_good(line, other_line))
+        return bool(self.ordered and line and other_line and at_least_as_good(line, other_line))
 
     def trial(self, ids: Ids, optional: Ids = NONE) -> Trial:
         """The set's line, with the bounds of richer lines and the timetables of poorer ones."""
@@ -64,7 +50,7 @@ class Versions:
         if key not in self.trials:
             self._add(key)
         trial, line = self.trials[key], self._lines[key]
-        for other_key, other in self.trials.items() if self._ordered else ():
+        for other_key, other in self.trials.items() if self.ordered else ():
             richer = other.bound > trial.bound and ids <= other_key[0]
             if richer and at_least_as_good(self._lines[other_key], line):
                 trial.bound = other.bound

@@ -10,6 +10,8 @@ from capopt.report.pictures import before_and_after
 from capopt.report.pictures import chart_first as page_parts
 from capopt.report.view import Block, Cell, Figure, Table, Text, View, amount, figure, minutes
 from capopt.results.investment import Entry, Investment
+from capopt.results.punctuality import PunctualityRanking
+from capopt.studies.invest import punctuality_view
 from capopt.studies.invest.comparison import carries, daily_trains, proven_range
 from capopt.studies.invest.headline import headline
 from capopt.studies.invest.remarks import named, remarks
@@ -35,7 +37,9 @@ _LEGEND = {
 }
 
 
-def view(study: Investment) -> View:
+def view(study: Investment | PunctualityRanking) -> View:
+    if isinstance(study, PunctualityRanking):
+        return punctuality_view.view(study)
     blocks: list[Block] = []
     if study.frontier:
         legend = (_LEGEND[name] for name in _COLUMNS[study.objective] if name in _LEGEND)
@@ -57,7 +61,10 @@ def view(study: Investment) -> View:
     return View(study.instance.name, headline(study), blocks, study.best.result)
 
 
-def pictures(study: Investment) -> Iterator[Picture | None]:
+def pictures(study: Investment | PunctualityRanking) -> Iterator[Picture | None]:
+    if isinstance(study, PunctualityRanking):
+        yield from punctuality_view.pictures(study)
+        return
     yield frontier(study)
     built = " + ".join(study.best.projects)
     yield from before_and_after(study.today.result, study.best.result, built)

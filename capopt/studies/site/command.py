@@ -1,5 +1,5 @@
 from capopt.questions.options import SEARCH, Option, Question, search_summary
-from capopt.studies.invest.command import GOAL
+from capopt.studies.invest.command import goal_options
 
 _STEP_HELP = (
     "Between positions; minutes on a line without km.  [default: a fortieth of the line or so]"
@@ -11,7 +11,7 @@ QUESTION = Question(
     (
         Option("loops", "--loops", "N", "How many new loops to place.", int, ...),
         Option("step_km", "--step", "KM", _STEP_HELP, float),
-        *GOAL,
+        *goal_options("cycle|trains|waiting"),
         *SEARCH,
     ),
     rolls_out=True,
