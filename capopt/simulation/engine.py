@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from capopt.railway.errors import InputError
+from capopt.railway.instance import Instance
 from capopt.simulation.layout import EventLayout
 from capopt.simulation.records import CLOCK, EVENT, KNOCK_ON_S, EventList, Ints, ScratchSpace, Tally
 
@@ -33,7 +34,7 @@ class Simulator:
     ) -> None:
         instance, plan, cycle_s = layout.instance, layout.plan, layout.timetable.cycle_s
         self.layout, self.cycles = layout, 0
-        self.adaptive = adaptive and can_reorder(layout)
+        self.adaptive = adaptive and can_reorder(instance)
         journey_s = max(
             train.times[-1].arrive_s - train.start_s if train.times else 0
             for train in layout.timetable.trains
@@ -43,7 +44,7 @@ class Simulator:
         if self.adaptive:
             horizon_s = journey_s + min(journey_s // 2 + 1, _BEYOND_A_JOURNEY_S)
         # Cycles to run at a time, and roughly the seconds that one takes.
-        self.work_s = len(plan) * _EVENT_WORK_S[self.adaptive]
+        self.work_s = (len(plan) + 8) * _EVENT_WORK_S[self.adaptive]
         self.stride = 1 << max(int(_STRIDE_S / self.work_s).bit_length() - 1, 0)
         self.lag = (journey_s + horizon_s) // cycle_s + 2
         listed = (horizon_s * 5 // 4 + backlog_s * self.adaptive) // cycle_s + 2
@@ -102,6 +103,6 @@ class Simulator:
         return run_as_planned
 
 
-def can_reorder(layout: EventLayout) -> bool:
+def can_reorder(instance: Instance) -> bool:
     """A gap table has no crossings or overtakes to move, and a class keeps its order."""
-    return layout.instance.line is not None and len(layout.instance.running) > 1
+    return instance.line is not None and len(instance.running) > 1

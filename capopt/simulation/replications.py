@@ -17,6 +17,7 @@ RUNS = 2
 
 MOST_BATCHES = 64
 _FIRST_BATCH_TRAINS = 32
+_STEP_WORK_S = 2e-4
 _LEAST_BATCHES = 8
 _WARM_UP = 8
 """The first of this many parts of a run is left out: it began with an empty line."""
@@ -74,7 +75,7 @@ class Replications:
             if self.batches == MOST_BATCHES:
                 self.batches, self._batch_cycles = MOST_BATCHES // 2, 2 * self._batch_cycles
                 self._totals[: self.batches + 1] = self._totals[::2].copy()
-        return RUNS * cycles * self.runs[0].work_s
+        return _STEP_WORK_S + RUNS * cycles * self.runs[0].work_s
 
     @property
     def measurable(self) -> bool:

@@ -81,7 +81,7 @@ class Leeway:
         if (arcs[loops, 2] > 0).any():
             return None
         arcs, count = arcs[~loops], len(self._nodes)
-        budget.charge(_ROW_WORK_S * (len(arcs) + 10 * count))
+        budget.charge(_ROW_WORK_S * (200 + len(arcs) + 10 * count))
         lp = highspy.Highs()
         lp.setOptionValue("output_flag", False)
         if not budget.deterministic:

@@ -8,7 +8,7 @@ from capopt.railway.timetable import Call
 from capopt.railway.today import origin_s
 from capopt.report.charts import clock, style
 from capopt.report.charts.canvas import Canvas, Picture, Spec, column
-from capopt.report.charts.key import class_samples, draw_key, line_sample
+from capopt.report.charts.key import draw_key, line_sample
 from capopt.report.charts.lettering import shortened
 from capopt.report.charts.stations import draw_stations, station_heights
 from capopt.results.simulation import Simulation
@@ -41,16 +41,14 @@ def late_running(answer: Simulation) -> Picture:
     clock.draw_time_axis(canvas, origin)
     key = [] if origin is None else clock.draw_closures(canvas, instance, heights, origin, to_s)
     track_key = draw_stations(canvas, instance.line, heights)
-    ranks = {name: rank for rank, name in enumerate(instance.counts)}
     late = {(each.id, each.cycle): each for each in answer.delayed}
     rows: dict[str, list[Spec]] = defaultdict(list)
-    pens, names = {}, []
+    names = []
     for train in trains.values():
         first = int((from_s - train.times[-1].arrive_s) // cycle_s)
         for cycle in range(first, int((to_s - train.start_s) // cycle_s) + 1):
             if ran := late.get((train.id, cycle)):
-                pens[train.class_id] = ranks[train.class_id]
-                colour = style.pen(ranks[train.class_id]).colour
+                colour = style.VERMILION if ran.entry_delay_s else style.BLUE
                 rows["planned"] += _legs(train.times, cycle * cycle_s, ys, colour)
                 rows["actual"] += _legs(ran.times, 0, ys, colour)
                 top = min(ran.times[0], ran.times[-1], key=lambda call: ys[call.point])
@@ -66,12 +64,12 @@ def late_running(answer: Simulation) -> Picture:
     named = _apart(names, from_s, to_s, _NAMES_APART_PX * (to_s - from_s) / canvas.width_px)
     canvas.label(named, x=column("t", "x"), y=column("y", offset=-7), angle=-65, fontSize=10)
     key += [
+        line_sample("starts late", style.VERMILION, 2.2),
+        line_sample("is held up", style.BLUE, 2.2),
         line_sample("as planned", style.MUTED, 1.2, **_PLANNED),
-        line_sample("as it ran", style.MUTED, 2.2),
         line_sample("on time throughout", style.FAINT, 1),
     ]
-    solid = [s._replace(look=s.look | {"strokeDash": []}) for s in class_samples(pens)]
-    draw_key(canvas, 60, solid, key, track_key)
+    draw_key(canvas, 60, key, track_key)
     caption = "The figure beside a name is the train's exit delay in minutes."
     if len(shown) < len(answer.delayed):
         caption += f" The first {format_minutes(end_s - began_s)} are shown."

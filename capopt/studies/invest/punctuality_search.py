@@ -7,9 +7,9 @@ from capopt.simulation.records import PUNCTUAL
 from capopt.solvers.budget import Budget
 from capopt.studies.invest.punctuality_service import Service
 from capopt.studies.invest.versions import NONE, Ids
+from capopt.studies.simulate.estimates import SEARCH_STREAM
 from capopt.studies.simulate.measuring import run_until
 
-_STREAM = 1
 _EVENTS = 80_000
 _ALL_SETS_OF = 5
 
@@ -64,8 +64,8 @@ class Screening:
             yield from (ids | own for own in ranked)
 
     def _share(self, ids: Ids, budget: Budget) -> float | None:
-        self.service.timetable(ids, budget.slice(0.1))
-        if (runs := self.service.runs(ids, _STREAM, budget)) is None:
+        self.service.timetable(ids, budget.slice(0.06))
+        if (runs := self.service.runs(ids, SEARCH_STREAM, budget)) is None:
             return None
         done = run_until([runs], lambda: runs.cycles * len(runs.layout.plan) >= _EVENTS, budget)
         return runs.mean(PUNCTUAL).mean if done and runs.measurable else None

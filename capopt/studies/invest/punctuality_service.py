@@ -11,6 +11,7 @@ from capopt.studies.finishing import checked
 from capopt.studies.invest.candidates import Candidates
 from capopt.studies.invest.frontier import FrontierSearch
 from capopt.studies.invest.versions import NONE, Ids
+from capopt.studies.simulate.estimates import most_punctual
 from capopt.studies.simulate.even_buffers import widest
 from capopt.studies.simulate.measuring import Conditions
 from capopt.studies.simulate.subject import as_run
@@ -43,17 +44,27 @@ class Service:
         return [ids for ids in self.sets.frontier() if self.timetable(ids, budget.slice(0.15))]
 
     def timetable(self, ids: Ids, budget: Budget) -> Timetable | None:
-        if ids not in self.timetables:
-            self.timetables[ids] = self._departs or self._planned(ids, budget)
-        return self.timetables[ids]
+        """Where today's does not run, the most punctual of the set's own and all others that do."""
+        problem, today = self.sets.versions.problem(ids), self.timetables.get(NONE)
+        if self._departs or (today and runs_on(problem, today)):
+            self.timetables[ids] = self._departs or today
+            return self.timetables[ids]
+        known = dict.fromkeys(filter(None, [self.timetables.get(ids), *self.timetables.values()]))
+        fitting = [each for each in known if runs_on(problem, each)]
+        if ids not in self.timetables and (own := self._own(ids, fitting, budget.slice(0.7))):
+            fitting.insert(0, own)
+        best = most_punctual(problem, fitting, self.conditions, budget) if fitting else None
+        if best != self.timetables.get(ids):
+            self.growing.discard(ids)
+            self._stable.discard(ids)
+        self.timetables[ids] = best
+        return best
 
-    def _planned(self, ids: Ids, budget: Budget) -> Timetable | None:
+    def _own(self, ids: Ids, fitting: list[Timetable], budget: Budget) -> Timetable | None:
         problem = self.sets.versions.problem(ids)
-        known = (each for other, each in self.timetables.items() if each and other <= ids)
-        for timetable in dict.fromkeys(known):
-            if runs_on(problem, timetable):
-                return timetable
-        found = self.sets.examine(ids, budget.slice(0.5).quiet()).timetable
+        found = (
+            fitting[0] if fitting else self.sets.examine(ids, budget.slice(0.5).quiet()).timetable
+        )
         if found is None:
             return None
         found, _ = least_waiting(problem, found, (), budget, search=False)

@@ -23,7 +23,7 @@ from capopt.report.view import (
     percent,
 )
 from capopt.results.punctuality import PairedDifference, PunctualityEntry, PunctualityRanking
-from capopt.studies.simulate.tables import DISPATCH, assumed, points
+from capopt.studies.simulate.tables import assumed, dispatching, points
 
 _MOST_DRAWN = 30
 _Rows = Sequence[tuple[str, PunctualityEntry]]
@@ -120,7 +120,10 @@ def _table(title: str, rows: _Rows, first: bool) -> Table:
     ]
     columns = ["Projects", "Cost", "Punctual", "±", "Exit delay", "On today", "±", "Verdict"]
     note = "Exit delay is in mean minutes, and gains are in points. Each ± is a 95% interval."
-    return Table(title, [*columns, other, "±"] if other else columns, cells, note * first)
+    columns += [other, "±"] if other else []
+    used = [place for place in range(len(columns)) if any(row[place] for row in cells)]
+    kept = [[row[place] for place in used] for row in cells]
+    return Table(title, [columns[place] for place in used], kept, note * first)
 
 
 def _headline(study: PunctualityRanking) -> str:
@@ -153,7 +156,7 @@ def _notes(study: PunctualityRanking) -> Iterator[str]:
     trains, cycle_s = counted(study.instance.train_count, "train"), study.options.cycle_s or 0
     yield (
         f"The service is {trains} every {format_minutes(cycle_s)}, in one timetable for all sets "
-        f"but those marked as having their own. {DISPATCH[study.dispatch]}"
+        f"but those marked as having their own. {dispatching(study)}"
     )
     if study.cycles_run:
         yield (

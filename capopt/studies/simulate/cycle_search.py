@@ -1,34 +1,25 @@
 """The search for the shortest cycle at which a share of the trains is punctual."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
 from capopt.railway.instance import Instance
 from capopt.railway.timetable import Timetable
 from capopt.simulation.layout import mean_delay_s
-from capopt.simulation.records import PUNCTUAL
-from capopt.simulation.recovery import lacks_buffer
-from capopt.simulation.replications import Replications
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.buffers import Leeway
+from capopt.studies.simulate.estimates import estimate, most_punctual
 from capopt.studies.simulate.even_buffers import with_buffer
 from capopt.studies.simulate.measuring import (
     Conditions,
-    run_until,
-    spending,
 )
 from capopt.studies.simulate.placed_buffers import placed
 from capopt.studies.simulate.subject import as_run
 
 Buffers = Literal["even", "placed"]
 
-_STREAM = 1
-_PLANNED_CI = 0.002
-_GAIN_CI = 0.003
-_LEAST_TRAINS = 2_000
-_MOST_TRAINS = 300_000
-_WIDEST_MEANS = 10
+_WIDEST_MEANS = 5
 _SOLVES = 2
 _CLOSE_ENOUGH = 0.004
 
@@ -55,7 +46,7 @@ class CycleSearch:
     def of_kind(self, buffers: Buffers | None) -> list[Attempt]:
         """By rising cycle, and the most punctual first."""
         own = (each for each in self.attempts if buffers in (None, each.buffers))
-        return sorted(own, key=lambda each: (each.cycle_s, -each.punctuality))
+        return sorted(own, key=lambda each: (each.cycle_s, -each.punctuality, each.buffers))
 
     def best(self, buffers: Buffers | None = None) -> Attempt | None:
         return next((each for each in self.of_kind(buffers) if each.punctuality >= self.aim), None)
@@ -65,7 +56,10 @@ class CycleSearch:
         best = self.best()
         budget.report(f"trying {buffers} buffers", best and best.cycle_s)
         with suppress(OutOfTimeError):
-            self.attempts.append(Attempt(buffers, timetable, self._punctuality(timetable, budget)))
+            known = (each.punctuality for each in self.attempts if each.timetable == timetable)
+            layout = as_run(self.instance, timetable)
+            share = next(known, None) or estimate(layout, self.conditions, self.aim, budget)
+            self.attempts.append(Attempt(buffers, timetable, share))
             return self.attempts[-1]
         return Attempt(buffers, timetable, 0.0)
 
@@ -122,15 +116,18 @@ class CycleSearch:
 
     def at(self, buffers: Buffers, cycle_s: int, budget: Budget) -> Attempt | None:
         """The best that the timetables of the nearest cycles become at this one."""
+
+        def best_of(timetables: list[Timetable]) -> Timetable:
+            return most_punctual(self.instance, timetables, self.conditions, budget.slice(0.15))
+
         found = list(self._near("even", cycle_s, budget))
         if buffers == "placed":
-            starts = [*self._best_of(list(self._near("placed", cycle_s, budget)), budget)]
-            starts += self._best_of(found, budget)
+            kinds = filter(None, [list(self._near("placed", cycle_s, budget)), found])
             found = [
-                placed(self.instance, each, self.conditions, budget.slice(0.3)) for each in starts
+                placed(self.instance, best_of(each), self.conditions, budget.slice(0.3))
+                for each in kinds
             ]
-        chosen = self._best_of(found, budget)
-        return self.measure(buffers, chosen[0], budget) if chosen else None
+        return self.measure(buffers, best_of(found), budget) if found else None
 
     def _near(self, buffers: Buffers, cycle_s: int, budget: Budget) -> Iterator[Timetable]:
         """From each side, the nearest timetable whose order fits the cycle."""
@@ -142,48 +139,3 @@ class CycleSearch:
                 if leeway and (found := leeway.at_cycle(cycle_s, budget)):
                     yield found
                     break
-
-    def _best_of(self, timetables: list[Timetable], budget: Budget) -> list[Timetable]:
-        """In planned order. Empty only if there are none."""
-        if len(timetables) > 1:
-            with suppress(OutOfTimeError):
-                return [max(timetables, key=lambda each: self._planned(each, budget.slice(0.2)))]
-        return timetables[:1]
-
-    def _planned(self, timetable: Timetable, budget: Budget) -> float:
-        layout, conditions = as_run(self.instance, timetable), self.conditions
-        if lacks_buffer(layout, spending(budget)):
-            return 0.0
-        runs = Replications(layout, False, conditions.threshold_s, conditions.seed, _STREAM)
-        _run([runs], lambda: runs.mean(PUNCTUAL).ci <= _PLANNED_CI, budget)
-        return 0.0 if runs.backlog else runs.mean(PUNCTUAL).mean
-
-    def _punctuality(self, timetable: Timetable, budget: Budget) -> float:
-        """That in planned order, from a long run, plus the dispatcher's gain in a short one."""
-        planned = self._planned(timetable, budget.slice(0.5))
-        layout, conditions = as_run(self.instance, timetable), self.conditions
-        dispatched = conditions.runs(layout, _STREAM)
-        if not (planned and dispatched.runs[0].adaptive):
-            return planned
-        kept = Replications(layout, False, conditions.threshold_s, conditions.seed, _STREAM)
-
-        def enough() -> bool:
-            gain, ci = dispatched.less(kept, PUNCTUAL)
-            return ci <= max(_GAIN_CI, abs(planned + gain - self.aim) / 3)
-
-        _run([dispatched, kept], enough, budget)
-        if dispatched.backlog or kept.backlog:
-            return 0.0
-        return min(planned + dispatched.less(kept, PUNCTUAL).mean, 1.0)
-
-
-def _run(each: list[Replications], enough: Callable[[], bool], budget: Budget) -> None:
-    """Raises OutOfTimeError if they got too little way for any figure."""
-
-    def done() -> bool:
-        trains = min(runs.trains for runs in each)
-        return trains >= _MOST_TRAINS or (trains >= _LEAST_TRAINS and enough()) or not trains
-
-    run_until(each, done, budget)
-    if not all(runs.backlog or runs.measurable for runs in each):
-        raise OutOfTimeError

@@ -3,6 +3,7 @@
 from capopt.railway.durations import format_minutes
 from capopt.report.timetable_blocks import counted
 from capopt.results.simulation import DelayFigures, Simulation
+from capopt.simulation.engine import can_reorder
 
 
 def headline(answer: Simulation) -> str:
@@ -20,10 +21,10 @@ def headline(answer: Simulation) -> str:
     if answer.late:
         return _after_late_trains(answer)
     if answer.all_trains is None:
-        dispatcher = ", nor does the dispatcher" * (answer.dispatch == "adaptive")
+        helped = answer.dispatch == "adaptive" and can_reorder(answer.instance)
         return (
             "Delay grows without end, so there is no punctuality to give: the timetable does not "
-            f"win back what late starts cost{dispatcher}."
+            f"win back what late starts cost{', even with the dispatcher' * helped}."
         )
     return f"{_punctual(answer)}. {_absorbs(answer.all_trains)}"
 

@@ -19,7 +19,7 @@ from capopt.studies.simulate.subject import as_run
 
 _STEPS = 24
 _LAST_STEP = 0.1
-_EVENTS = 100_000
+_WORK_S = 0.004
 _LEAST_CYCLES = 100
 _PRICE_OF_WAITING = 0.05
 """As a share of the usual pull, so that a journey grows only where that clearly helps."""
@@ -31,7 +31,7 @@ def placed(
 ) -> Timetable:
     """The same cycle and order. The steps are run in planned order, which is far the quicker."""
     first_step_s = max(map(mean_delay_s, instance.running)) / 3
-    whole_s, done = budget.left_s, 0.0
+    whole_s = budget.left_s
     for step in range(_STEPS):
         if budget.spent or not (leeway := Leeway.of(instance, timetable, budget)):
             break
@@ -54,7 +54,7 @@ def _pulls(
 ) -> list[Floats]:
     layout = as_run(instance, timetable)
     run = Simulator(layout, False, conditions.threshold_s, 0)
-    cycles = max(_EVENTS // len(layout.plan), _LEAST_CYCLES)
+    cycles = max(int(_WORK_S / run.work_s), _LEAST_CYCLES)
     run.advance(Draws(instance, timetable, conditions.seed, _STREAM, step).next(cycles))
     budget.charge(cycles * run.work_s)
     return [run.tally.gradient[own] for own in layout.indices]

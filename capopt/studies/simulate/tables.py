@@ -7,13 +7,17 @@ from capopt.railway.durations import HOUR_S
 from capopt.railway.errors import listing
 from capopt.report.charts.punctuality import uic_per_hour
 from capopt.report.view import Block, Cell, Table, figure, minutes, percent
+from capopt.results.punctuality import PunctualityRanking
 from capopt.results.simulation import AssumedDelay, DelayFigures, Simulation
+from capopt.simulation.engine import can_reorder
 
-DISPATCH = {
-    "adaptive": "A dispatcher moves crossings and overtakes where that saves delay.",
-    "planned": "Trains keep their planned order.",
-}
 _SCREEN_ROWS = 12
+
+
+def dispatching(answer: Simulation | PunctualityRanking) -> str:
+    if answer.dispatch == "adaptive" and can_reorder(answer.instance):
+        return "A dispatcher moves crossings and overtakes where that saves delay."
+    return "Trains keep their planned order."
 
 
 def points(share: float | None) -> Cell:

@@ -21,7 +21,7 @@ from capopt.studies.simulate.measuring import (
 from capopt.studies.simulate.steady_state import measured
 from capopt.studies.simulate.subject import as_run
 
-_MARGIN = 0.003
+_MARGIN = 0.002
 """The search aims this much higher, so that the unseen draws mostly confirm what it finds."""
 _TESTS = 4
 _FIRST_TEST_STREAM = 10
@@ -45,7 +45,7 @@ def at_target(
         uic_s = round(first.cycle_s / occupancy_limit(instance.line_type, peak=True))
         search.at("even", uic_s, budget.slice(0.04))
         search.at("placed", uic_s, budget.slice(0.1))
-        even = search.best("even")
+        even = next((e for e in search.of_kind("even") if e.punctuality >= target), None)
         base = replace(base, unbuffered_cycle_s=first.cycle_s, even_cycle_s=even and even.cycle_s)
     found = replace(base, status="unknown")
     for test in range(_TESTS):

@@ -59,7 +59,7 @@ def _notes(answer: Simulation) -> Iterator[str]:
     if answer.cycle_s is not None:
         yield (
             f"The timetable is {_ORIGINS[answer.origin]}: {counted(len(answer.trains), 'train')} "
-            f"every {format_minutes(answer.cycle_s)}. {tables.DISPATCH[answer.dispatch]}"
+            f"every {format_minutes(answer.cycle_s)}. {tables.dispatching(answer)}"
         )
     if answer.all_trains and answer.cycle_s:
         days = answer.cycles_run * answer.cycle_s / DAY_S
