@@ -55,6 +55,8 @@ DURATIONS = {
     "Beeford,7:10,0:10,13:05,0:05\nCeeham,7:30,0:20,13:15,0:10",
     "between": ",1,2\nAton,7:00,13:00\n,0:10,0:05\n"
     "Beeford,7:10,13:05\n,0:20,0:10\nCeeham,7:30,13:15",
+    "for all trains": ",Ajoaika,1,2\nAton,,7:00,13:00\n"
+    "Beeford,0:09,7:10,13:05\nCeeham,0:19,7:30,13:15",
     "in all": ",1,2\nAton,7:00,13:00\nBeeford,7:10,13:05\nCeeham,7:30,13:15\nYhteensä,0:30,0:15",
 }
 
@@ -164,6 +166,8 @@ CALLS = {
     "103,Aton,,13:00\n,Beeford,|,|\n,Ceeham,13:15,",
     "one name for two": "Train,Station,Arr,Dep\nS1,Aton,,7:00\nS1,Beeford,7:10,\nS1,Ceeham,7:30,\n"
     "S1,Aton,,13:00\nS1,Ceeham,13:15,",
+    "a row a section": "train,from,to,departure,arrival\n1,Aton,Beeford,7:00,7:10\n"
+    "1,Beeford,Ceeham,7:10,7:30\n3,Aton,Ceeham,13:00,13:15",
     "a row an event": "Train,Station,Event,Time\n1,Aton,dep,7:00\n1,Beeford,arr,7:10\n"
     "1,Beeford,dep,7:10\n1,Ceeham,arr,7:30\n3,Aton,dep,13:00\n3,Ceeham,arr,13:15",
 }
@@ -213,3 +217,28 @@ def test_days_that_are_not_understood_are_never_passed_over(read, caplog):
     assert "2 Jan, 3 Jan" in caplog.text
     with pytest.raises(capopt.InputError, match='"2 Jan" is not understood'):
         read(text, date="2030-01-02")
+
+
+@pytest.mark.parametrize(
+    "cell", ["(7:10)", "d7:10", "arr 7:10", "7:10#", "７：１０", "7時10分", "7:10 (1)"]
+)
+def test_a_time_may_have_marks_round_it(read, caplog, cell):
+    assert (trains(read(COLUMNS.replace("07:10", cell))), caplog.text) == (EXPECTED, "")
+
+
+def test_words_that_stand_for_unlisted_trains_are_pointed_out(read, caplog):
+    text = ",1,,9\nAton,7:00,then every,9:00\nBeeford,7:10,30 minutes,9:10\nCeeham,7:30,until,9:30"
+    assert starts(read(text)) == ["07:00", "09:00"]
+    assert '"then every" may stand for trains' in caplog.text
+
+
+def test_half_days_in_cells_of_their_own_are_pointed_out(read, caplog):
+    read(",1,2\n,PM,PM\nAton,1:00,2:00\nBeeford,1:10,2:10\nCeeham,1:30,2:30")
+    assert "1:00 PM" in caplog.text
+
+
+def test_minutes_after_midnight_are_not_taken_for_hours_and_minutes(read):
+    with pytest.raises(capopt.InputError, match="may be minutes or decimal hours"):
+        read(
+            "Train,Aton,Beeford,Ceeham\nT1,540,550,570\nT2,600,612,632\nT3,640,652,672\nT4,700,712,732"
+        )

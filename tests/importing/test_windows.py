@@ -101,3 +101,12 @@ def test_starts_that_a_feed_gives_only_by_their_interval_are_assumed(read, exact
     every = f"trip_id,start_time,end_time,headway_secs,exact_times\nt1,6:00:00,7:00:00,1200,{exact}"
     imported = read(FAST, files={"frequencies": every})
     assert ("departs" in {each.key for each in imported.assumptions}) == is_assumed
+
+
+def test_the_end_of_a_peak_has_no_conflict_with_its_own_beginning(read):
+    imported = read(
+        "fast week a=07:00 d=07:20",
+        "local week a=07:58 b=08:08 d=08:38",
+        between=("07:00", "08:00"),
+    )
+    assert capopt.compress(imported.instance).too_close == ()

@@ -8,7 +8,7 @@ from itertools import pairwise
 from pydantic import ConfigDict, Field
 
 from capopt.formats.files.document import Document
-from capopt.formats.files.fields import Flag, Number, Spec, validate
+from capopt.formats.files.fields import Flag, Id, Number, Spec, validate
 from capopt.formats.files.text import tidy
 from capopt.formats.timetables.source import (
     NO_TIME,
@@ -33,7 +33,7 @@ class _Keys(Spec):
 
 
 class _LineStation(_Keys):
-    name: str = Field(alias="zhanming")
+    name: Id = Field(alias="zhanming")
     km: Number = Field(alias="licheng")
     single_before: Flag = Field(False, alias="prevSingle")
 

@@ -55,7 +55,7 @@ def _on_section(instance: Instance, line: Line, stretch: SharedTrack) -> Iterato
 
 def run_together(instance: Instance, leader: Departure, follower: Departure) -> bool:
     """The copies of a peak that is cut from a day are no trains of that day."""
-    return getattr(instance, "repeats", True) or leader.laps == follower.laps
+    return instance.repeats or leader.laps == follower.laps
 
 
 def pair_names(leader: Departure, follower: Departure) -> tuple[str, str]:

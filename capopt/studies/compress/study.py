@@ -135,7 +135,7 @@ def _notes(instance: Instance, trains: Sequence[Departure]) -> Iterator[str]:
         yield "A closure counts as occupied time, with the time that trains need to clear it."
     starts_s = [train.start_s for train in trains]
     span_s = max(starts_s) - min(starts_s)
-    if span_s >= instance.period_s and getattr(instance, "repeats", True):
+    if span_s >= instance.period_s and instance.repeats:
         yield (
             f"The departs span {format_minutes(span_s)}, and are all folded into the period of "
             f"{format_minutes(instance.period_s)}. If they do not repeat so soon, raise period."

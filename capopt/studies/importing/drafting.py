@@ -55,7 +55,7 @@ class Draft:
             "period": Commented(
                 as_minutes(self.period_s), f"{hours} h {rest_s / 60:g} min".removesuffix(" 0 min")
             ),
-            "repeats": None,
+            "repeats": self.is_cut and Commented(False, "a part of a day"),
             "headway": as_minutes(self._headway_s),
             "headways": self._headways(),
             "clearing": 1,

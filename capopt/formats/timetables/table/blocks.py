@@ -58,7 +58,7 @@ def _with_arrivals(grid: Grid, block: Block, axis: int, arrivals: Sequence[Key])
 def _heads_line(key: Key, axis: int, clocked: Sequence[set[int]]) -> bool:
     """A label such as Platform heads its row if it stands among rows of times; likewise columns."""
     lines = clocked[axis]
-    among = bool(lines) and min(lines) < key[axis] <= max(lines) + 1
+    among = bool(lines) and min(lines) <= key[axis] <= max(lines) + 1
     return among and key[1 - axis] not in clocked[1 - axis]
 
 

@@ -8,7 +8,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, permutations
 from statistics import fmean, median
 from typing import NamedTuple
 
@@ -25,7 +25,11 @@ _MOST_TIME_COLUMNS = 6
 
 
 class CallColumns(NamedTuple):
-    """`texts` has each column's text in each of `rows`; `timed` is arrival, then departure."""
+    """`texts` has each column's text in each of `rows`; `timed` is arrival, then departure.
+
+    With `hops`, each row runs from one station to the next. It is then listed twice: for its
+    departure, in the first of `timed`, and for its arrival.
+    """
 
     rows: list[int]
     texts: dict[int, list[str]]
@@ -33,6 +37,7 @@ class CallColumns(NamedTuple):
     timed: list[int]
     train: int
     station: int
+    hops: bool = False
 
     def under(self, word: re.Pattern[str]) -> list[str] | None:
         """The texts of the first other column with such a heading."""
@@ -90,7 +95,48 @@ def call_columns(grid: Grid, times: Times, stops: Sequence[str]) -> CallColumns 
             if fit := _fit(columns, times, known):
                 numbered = all(map(words.is_number_like, set(names)))
                 fits[fit, as_station(station)[2], numbered, -_mean_hop_s(columns, times)] = columns
-    return fits[max(fits)] if fits else None
+    best = fits[max(fits)] if fits else None
+    if len(timed) != 2 or any(as_station(at)[1] for at in others):
+        return best
+    ends = _hop_ends(
+        texts, headings, [at for at in others if at not in clocked], best.station if best else None
+    )
+    if ends is None:
+        return best
+    named = (at for at in others if at not in ends and is_headed(at, words.TRAIN))
+    train = next(named, best.train if best else -1)
+    texts[-1] = [f"row {row + 1}" for row in rows]
+    twice = {at: [text for text in column for _ in ends] for at, column in texts.items()}
+    twice[ends[0]] = [
+        text for pair in zip(*(texts[at] for at in ends), strict=True) for text in pair
+    ]
+    del twice[ends[1]]
+    timed.sort(key=lambda at: words.lone_event(headings.get(at, "")) == "arrive")
+    return CallColumns(
+        [r for r in rows for _ in ends], twice, headings, timed, train, ends[0], True
+    )
+
+
+def _hop_ends(
+    texts: dict[int, list[str]],
+    headings: dict[int, str],
+    others: Sequence[int],
+    station: int | None,
+) -> tuple[int, int] | None:
+    """The columns from and to: by their headings, or as each row begins where the last ended.
+
+    If a third column holds the `station`, they are only the ends of a train's whole run.
+    """
+    for one, other in permutations(others, 2):
+        if station in (None, one, other):
+            starts, ends = texts[one][:_SAMPLE], texts[other][:_SAMPLE]
+            chained = sum(a == b != c for a, b, c in zip(ends, starts[1:], starts, strict=False))
+            origin = words.ORIGIN.fullmatch(headings.get(one, ""))
+            destination = words.DESTINATION.fullmatch(headings.get(other, ""))
+            is_chain = station is not None and all(ends) and 2 * chained >= len(starts) > 3
+            if (origin and destination) or is_chain:
+                return one, other
+    return None
 
 
 def _known_words(headings: dict[int, str]) -> int:

@@ -29,10 +29,9 @@ def read_calls(grid: Grid, times: Times, spelling: Spelling, columns: CallColumn
     table.names_classes = bool(columns.under(words.CLASS))
     if not any(text[-1:].isalpha() for at in columns.timed for text in texts[at][:50]):
         table.longest_hop_s = _LONGEST_HOP_S
-    # Other columns are labels, unless they hold times of the same kind.
-    labels = [at for at in texts if at not in columns.timed]
-    table.used = {(row, at) for at in labels for row in rows if not times.get((row, at))}
-    table.used.update((row, at) for at in (columns.train, columns.station) for row in rows)
+    table.used = {
+        (row, at) for at in (columns.train, columns.station) for row in rows if (row, at) in times
+    }
     table.stations = list(_stations(columns))
     kinds, days = columns.under(words.KIND), _days(columns)
     trains: dict[tuple[str, str], list[_Call]] = defaultdict(list)
@@ -51,12 +50,13 @@ def read_calls(grid: Grid, times: Times, spelling: Spelling, columns: CallColumn
 def _stations(columns: CallColumns) -> Iterator[Station]:
     """A column of words that goes one to one with the stations holds their other names."""
     names = columns.texts[columns.station]
-    aliases = []
+    aliases, count = [], len(set(names))
     for at, texts in columns.texts.items():
-        pairs = set(zip(names, texts, strict=True))
         is_name = words.STATION.fullmatch(columns.headings.get(at, ""))
-        one_to_one = len(pairs) == len(set(names)) == len(set(texts))
-        if at not in columns.timed and (is_name or (one_to_one and texts[0][:1].isalpha())):
+        is_own = (
+            texts[0][:1].isalpha() and len(set(texts)) == count and set(texts).isdisjoint(names)
+        )
+        if is_name or (is_own and len(set(zip(names, texts, strict=True))) == count):
             aliases.append(dict(zip(names, texts, strict=True)))
     for name in filter(None, dict.fromkeys(names)):
         yield Station(folded(name), name, tuple(filter(None, (each[name] for each in aliases))))
@@ -78,6 +78,7 @@ def _days(columns: CallColumns) -> list[str] | None:
 def _call(table: Timesheet, columns: CallColumns, rank: int) -> _Call:
     events: Sequence[words.Event | None] = ("arrive", "depart")
     keys = [(columns.rows[rank], at) for at in columns.timed]
+    keys = [keys[rank % 2]] if columns.hops else keys
     marked = list(zip(keys, events if len(keys) > 1 else [None], strict=True))
     call = list(table.timings(columns.texts[columns.station][rank], rank, marked))
     # Where a train begins or ends, its other time is often a word or 0:00.

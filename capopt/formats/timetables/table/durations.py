@@ -1,5 +1,6 @@
 """Rows and columns of dwell, running or journey times, told by their arithmetic."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import product
 
@@ -10,47 +11,63 @@ from capopt.formats.timetables.table.times import Times
 from capopt.railway.durations import DAY_S, HOUR_S
 
 _LONGEST_S = 12 * HOUR_S
+_NIGHT_S = 3 * HOUR_S
 _REACH = 3
 _Line = dict[int, int]
 """The seconds along a row or column, by place."""
 
 
 def duration_lines(times: Times, block: Block, side: Side) -> list[int]:
-    """The lines each of whose times is the same difference between other times of the block."""
+    """The lines each of whose times is the same difference between other times of the block.
+
+    Among numbered trains, a line with a word for its name and only short times is one too.
+    """
     across = block[1 - side.axis]
     lines = [
         {at: cell[0] for at in across if (cell := times.get(key_of(side.axis, line, at)))}
         for line in side.lines
     ]
-    found = []
+    found, numbered = [], _numbered(side)
     for rank, line in enumerate(lines):
         own = {at: seconds for at, seconds in line.items() if seconds}
-        if max(line.values(), default=DAY_S) >= _LONGEST_S or _has_a_number(side, rank):
+        if max(line.values(), default=DAY_S) >= _LONGEST_S or numbered[rank]:
             continue
         if rank > 1 and _is_dwell(line, *lines[rank - 2 : rank]):
             found.append(side.lines[rank])
         elif own:
             near = {0, *range(rank - _REACH, rank + _REACH + 1), len(lines) - 1, len(lines) - 2}
             others = [lines[n] for n in near - {rank} if 0 <= n < len(lines)]
+            # An arrival is a departure less a dwell, so shorter lines prove nothing.
+            others = [each for each in others if max(each.values(), default=0) > max(own.values())]
             # One time alone matches some difference too easily, unless its line has no name.
             enough = len(own) > 1 or not any(strip.texts[rank] for strip in side.before)
             sums = (*_differences(others, list(own)), _whole_way(lines, rank, list(own)))
-            if enough and any(list(own.values()) == each for each in sums):
+            is_odd = max(own.values()) < _NIGHT_S and _is_a_word_among_numbers(side, rank, numbered)
+            if is_odd or (enough and any(list(own.values()) == each for each in sums)):
                 found.append(side.lines[rank])
     return found
 
 
 def _is_dwell(line: _Line, arrivals: _Line, departures: _Line) -> bool:
-    timed = any(arrivals.get(at) for at in line)
+    timed = any(arrivals.get(at, 0) > seconds for at, seconds in line.items())
     return timed and all(seconds == _here(departures, arrivals, at) for at, seconds in line.items())
 
 
-def _has_a_number(side: Side, rank: int) -> bool:
+def _is_a_word_among_numbers(side: Side, rank: int, numbered: Sequence[bool]) -> bool:
+    labels = [strip.texts[rank] for strip in side.before]
+    is_own = any(strip.texts.count(strip.texts[rank]) == 1 for strip in side.before)
+    in_words = any(labels) and not any(map(words.is_number_like, labels))
+    return is_own and in_words and sum(numbered) > 1 and 2 * sum(numbered) >= len(numbered)
+
+
+def _numbered(side: Side) -> list[bool]:
     """A train with a number of its own is a train, however its times happen to add up."""
-    return any(
-        words.is_number_like(strip.texts[rank]) and strip.texts.count(strip.texts[rank]) == 1
-        for strip in side.before
-    )
+    numbers: list[bool] = [False] * len(side.lines)
+    for strip in side.before:
+        counts = Counter(strip.texts)
+        for rank, text in enumerate(strip.texts):
+            numbers[rank] |= counts[text] == 1 and words.is_number_like(text)
+    return numbers
 
 
 def _differences(lines: Sequence[_Line], places: Sequence[int]) -> Iterator[list[int | None]]:

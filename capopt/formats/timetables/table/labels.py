@@ -106,7 +106,7 @@ class Side:
             name for name, last in zip(names, ["", *names], strict=False) if name not in ("", last)
         ]
         gaps = sum(not name and not mark for name, mark in zip(names, marks, strict=True))
-        if len(set(runs)) < 2:
+        if len(set(runs)) < 2 or any(map(words.INTERVAL.search, strip.texts)):
             return 0
         worth = sum(_worth(name) for name in runs) / (len(runs) + gaps / 2)
         # Stations come round twice at most, where one table holds the way there and back.

@@ -60,7 +60,7 @@ class Matrices:
             message = "the trains of this table could be its rows or its columns."
             error = self._grid.error(*corner, f"{message} Say which: --trains-in rows, or columns.")
             self.errors.append(error)
-            return [] if self._stops else list(self._tables(named[0]))
+            return [] if self._stops else list(self._tables(max(named, key=self._briskness)))
         if not named and min(len(block.rows), len(block.columns)) > 1:
             message = "no station names were found for the times that begin here."
             remedy = "Put them above the times, or to their left."
@@ -82,18 +82,18 @@ class Matrices:
         for layout in lay_out(self._grid, *way):
             yield read_matrix(layout, self._times, self._spelling)
 
+    def _briskness(self, way: _Way) -> float:
+        """Stations are mostly nearer in time than trains are. Five times nearer is a clear lead."""
+        trips = (run.trip for each in self._tables(way) for run in each.runs)
+        hops_s = [abs(b - a) for trip in trips for a, b in pairwise(trip.depart_s)]
+        return -_CLEAR_LEAD * log(median(hops_s or [DAY_S]) + 1, 5)
+
     def _likelier(self, ways: list[_Way]) -> list[_Way]:
         """The evidence is weighed strongest first, and the first that tells them apart decides."""
 
         def reads(along: Side, across: Side) -> float:
             tables = list(self._tables((along, across)))
             return any(each.runs for each in tables) and not any(each.bad for each in tables)
-
-        def briskness(along: Side, across: Side) -> float:
-            """Stations are mostly nearer in time than trains are, so only a wide gap counts."""
-            trips = (run.trip for each in self._tables((along, across)) for run in each.runs)
-            hops_s = [abs(b - a) for trip in trips for a, b in pairwise(trip.depart_s)]
-            return -_CLEAR_LEAD * log(median(hops_s or [DAY_S]) + 1, 5)
 
         tests: list[Callable[[Side, Side], float]] = [
             lambda along, across: along.stops_in(along.names),
@@ -104,7 +104,7 @@ class Matrices:
             lambda along, across: (
                 bool(along.names and along.names.headed(words.STATION)) * reads(along, across)
             ),
-            briskness,
+            lambda along, across: self._briskness((along, across)),
             lambda along, across: any(along.events),
             reads,
         ]

@@ -6,12 +6,13 @@ from itertools import pairwise
 
 from capopt.formats.files.grid import UNSAVED, Grid, Key, cell_name
 from capopt.formats.timetables.source import Selection, bare
+from capopt.formats.timetables.table import words
 from capopt.formats.timetables.table.call_columns import call_columns
 from capopt.formats.timetables.table.calls import read_calls
 from capopt.formats.timetables.table.orientation import Matrices
 from capopt.formats.timetables.table.runs import Timesheet
 from capopt.formats.timetables.table.times import CLOCK, could_be_time, read_times
-from capopt.railway.durations import HOUR_S, format_clock
+from capopt.railway.durations import DAY_S, HOUR_S, format_clock
 from capopt.railway.errors import InputError, listing
 from capopt.results.imported import ListedBlock
 
@@ -26,9 +27,12 @@ class Page:
         self._times, self.spelling = read_times(grid)
         self._asides: set[Key] = set()
         self.errors: list[InputError] = []
+        choice.tell(grid.said(f"finding the trains among {len(self._times):,} times"))
         columns = None if choice.trains_in else call_columns(grid, self._times, choice.stops)
         if columns:
             self.tables = [read_calls(grid, self._times, self.spelling, columns)]
+            others = (at for at, text in columns.headings.items() if words.ASIDE.fullmatch(text))
+            self._asides = {(row, at) for at in others for row in columns.rows}
         else:
             found = Matrices(grid, self._times, self.spelling, choice)
             self.tables, self.errors, self._asides = found.tables, found.errors, found.asides
@@ -51,6 +55,7 @@ class Page:
 
     def warnings(self) -> Iterator[str]:
         yield from (error.message for error in self.errors)
+        texts = set(self.grid.cells.values())
         if unread := self._unread():
             yield self.grid.said(
                 f"these cells could be times, but belong to no train: {self._named(unread)}. A "
@@ -63,14 +68,15 @@ class Page:
                     "wrong if one name stands for two trains, or a train runs for over a day. Add "
                     "a column of sequence numbers."
                 )
-            starts_s = [max(run.trip.depart_s[:2]) for run in table.runs]
-            latest_s = max((max(run.trip.depart_s) for run in table.runs), default=0)
-            turns = any(a > 10 * HOUR_S and b < 4 * HOUR_S for a, b in pairwise(starts_s))
-            if turns and latest_s < 13 * HOUR_S and not table.lists_calls:
+            if _lacks_half_days(table, texts):
                 yield self.grid.said(
-                    "no time is after 12:59, and the trains begin again after noon. If these are "
-                    "afternoon trains, write 13:00 or 1:00 PM; they are read as night trains."
+                    "no time is after 12:59, though some trains seem to run after noon. They are "
+                    "read as night trains. Write 13:00, or 1:00 PM."
                 )
+        if intervals := sorted(filter(words.INTERVAL.search, texts)):
+            yield self.grid.said(
+                f'"{intervals[0]}" may stand for trains that are not listed, and so not read.'
+            )
 
     def notes(self) -> Iterator[str]:
         firsts = (run.key for table in self.tables for run in table.runs if run.key in self._times)
@@ -82,7 +88,10 @@ class Page:
 
     def _unread(self) -> list[Key]:
         """A number such as 705 counts where two stand in a line that crosses a table."""
-        known = self._asides.union(*(each.used | each.bad.keys() for each in self.tables))
+        known = self._asides.union(*(part for t in self.tables for part in (t.used, t.bad)))
+        if self.tables and self.tables[0].lists_calls:
+            # Its other columns are labels, unless they hold times of the same kind.
+            return sorted(self._times.keys() - known)
         rest = [key for key in self.grid.cells if key not in known]
         numbers = [k for k in rest if k not in self._times and could_be_time(self.grid.cells[k])]
         unread = {key for key in rest if key in self._times}
@@ -98,3 +107,12 @@ class Page:
         shown = ("a formula with no saved value" if t == UNSAVED else f'"{t}"' for t in texts)
         named = (f"{cell_name(*key)} ({text})" for key, text in zip(keys, shown, strict=True))
         return listing(named, _MOST_CELLS_NAMED // (1 if len(keys) <= _MOST_CELLS_NAMED else 3))
+
+
+def _lacks_half_days(table: Timesheet, texts: Iterable[str]) -> bool:
+    """AM and PM stand in cells of their own, or the trains begin again after noon."""
+    if max((max(run.trip.depart_s) for run in table.runs), default=DAY_S) >= 13 * HOUR_S:
+        return False
+    starts_s = [] if table.lists_calls else [max(run.trip.depart_s[:2]) for run in table.runs]
+    turns = any(a - b > 5 * HOUR_S and b < 5 * HOUR_S for a, b in pairwise(starts_s))
+    return turns or any(map(words.HALF_DAY.fullmatch, texts))

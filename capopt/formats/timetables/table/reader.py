@@ -1,12 +1,13 @@
 """A CSV file, or sheets of a workbook, as the trips that their tables list."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations, pairwise
 from pathlib import Path
 
-from capopt.formats.files.grid import Grid, read_csv
+from capopt.formats.files.grid import Grid, cell_name, read_csv
 from capopt.formats.files.workbook import read_workbook
 from capopt.formats.timetables.source import Selection, Source, Trip, bare, folded, measure_on
 from capopt.formats.timetables.table import words
@@ -140,9 +141,24 @@ def _check(source: Source, tables: Sequence[Timesheet], choice: Selection) -> No
         message = "--date cannot pick trains here: the table does not say on which days they run."
         raise InputError(f"{message} Leave it out, or choose with --sheet or --block.", source.file)
     typed = set(map(bare, choice.stops))
+    names = [{bare(n) for s in table.stations for n in (s.name, *s.aliases)} for table in tables]
+    near = typed.union(*(each for each in names if each & typed))
+    if typed and (
+        far := [t for t, own in zip(tables, names, strict=True) if t.runs and not own & near]
+    ):
+        corners = listing(cell_name(*table.corners[0]) for table in far)
+        source.notes.append(f"The tables at {corners} share no station with the stops' own.")
     for table in tables:
         times = sum(len(run.trip.stations) for run in table.runs)
         is_wanted = any(bare(station.name) in typed for station in table.stations)
+        # Numbers with 60 or more in the minutes' place were never hours and minutes.
+        odd = sum(bool(re.fullmatch(r"[\d.,]+", table.grid.cells[key])) for key in table.bad)
+        if is_wanted and table.spelling is not CLOCK and odd > max(1, times // 10):
+            message = (
+                f"these numbers are not {table.spelling.name}. They may be minutes or decimal "
+                "hours, which are not read. Write them as times, such as 07:05."
+            )
+            raise InputError("\n  ".join([message, *source.faults[:10]]), source.file)
         if is_wanted and len(table.bad) > max(3, times // 3):
             message = "too many cells cannot be read for the rest to be trusted:"
             raise InputError("\n  ".join([message, *source.faults[:50]]), source.file)

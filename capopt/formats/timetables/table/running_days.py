@@ -19,7 +19,7 @@ def trips_of_the_day(source: Source, table: Timesheet, choice: Selection) -> lis
     dates = _dates(table)
     tests = [_runs_on(run, dates.get(run.key)) for run in table.runs]
     if choice.day is None:
-        if dates:
+        if len(set(dates.values())) > 1:
             source.warnings.append(
                 f"the trains are dated from {min(dates.values())} to {max(dates.values())}, and "
                 "all are taken as one day's. --date picks a day."

@@ -25,8 +25,11 @@ _CLOCK = re.compile(
     re.IGNORECASE,
 )
 _TWO = re.compile(r"(.{3,}?)(?: ?[/–~-] ?| )(\d.{2,})")
-_ONE_OF_TWO = re.compile(r"^(?:[-–—.]* ?/ ?)|(?: ?/ ?[-–—.]*)$|^'|'$")
-_MISTYPED = re.compile(r"[\dOolI]{1,3}[:;].{0,8}|#[A-Z/0]{3,8}[!?]|#{3,}|=.*[A-Z]\$?\d.*")
+_ONE_OF_TWO = re.compile(r"^(?:[-–—.]* ?/ ?)|(?: ?/ ?[-–—.]*)$|^['(\[]|(?<=\d\d)[')\]]$")
+_MARKED = re.compile(r"(?i)^(?:arr|dep|an|ab|[ad])\.? ?(?=\d)| ?\(\w\)$|(?<=\d)#$")
+_MISTYPED = re.compile(
+    r"[\dOolI]{1,3}[:;].{0,8}|.{0,5}:\d\d.{0,4}|#[A-Z/0]{3,8}[!?]|#{3,}|=.*[A-Z]\$?\d.*"
+)
 
 
 def _spelt(pattern: str, rewrite: Callable[[re.Match[str]], str]) -> Callable[[str], Cell | None]:
@@ -41,7 +44,7 @@ def _spelt(pattern: str, rewrite: Callable[[re.Match[str]], str]) -> Callable[[s
     def read(text: str) -> Cell | None:
         if len(text) > 40 or not any(map(str.isdigit, text)):
             return None
-        text = _ONE_OF_TWO.sub("", unicodedata.normalize("NFKC", text))
+        text = _MARKED.sub("", _ONE_OF_TWO.sub("", unicodedata.normalize("NFKC", text)))
         if dated := DATED.match(text):
             text = text[dated.end() :]
         if (seconds := one(text)) is not None:
@@ -116,8 +119,10 @@ _NUMBERS = (
 )
 
 
+@lru_cache(maxsize=65536)
 def could_be_time(text: str) -> bool:
-    return not words.is_sign(text) and any(each.read(text) for each in (CLOCK, *_NUMBERS[:3]))
+    is_spelt = any(each.read(text) for each in (CLOCK, *_NUMBERS[:3]))
+    return not words.is_sign(text) and (is_spelt or bool(re.search(r"\d:\d\d", text)))
 
 
 def read_times(grid: Grid) -> tuple[Times, Spelling]:
@@ -125,11 +130,17 @@ def read_times(grid: Grid) -> tuple[Times, Spelling]:
     found = {CLOCK: _read(grid, CLOCK)}
     clocks = len(found[CLOCK])
     # A few clock times, as in a title, do not make the table's own numbers labels.
-    if clocks <= 2 or 10 * clocks < sum(map(could_be_time, grid.cells.values())):
+    few = 10 * clocks < len(grid.cells) and 10 * clocks < sum(
+        map(could_be_time, grid.cells.values())
+    )
+    if clocks <= 2 or few:
         found |= {each: _without_labels(grid, _read(grid, each)) for each in _NUMBERS}
         found[_DOTTED] |= _without_labels(grid, _whole_hours(grid, found[_DOTTED]))
     spelling = max(found, key=lambda each: (len(found[each]), _whole_minutes(found[each])))
-    mistyped = {key: () for key, text in grid.cells.items() if _MISTYPED.fullmatch(text)}
+    odd = set(filter(_MISTYPED.fullmatch, set(grid.cells.values())))
+    mistyped = {
+        key: () for key, text in grid.cells.items() if text in odd and not words.is_sign(text)
+    }
     return mistyped | found[CLOCK] | found[spelling], spelling
 
 
@@ -162,15 +173,29 @@ def _whole_hours(grid: Grid, dotted: Times) -> Times:
     return found
 
 
+def _are_near(one: Cell | None, other: Cell | None) -> bool:
+    apart_s = (other[0] - one[0]) % DAY_S if one and other else 0
+    return bool(one) and min(apart_s, DAY_S - apart_s) < 3 * HOUR_S
+
+
 def _without_labels(grid: Grid, times: Times) -> Times:
-    """The row and the column of a heading such as km hold no times, nor does a bare top row."""
+    """The row and the column of a heading such as km hold no times.
+
+    Nor does a bare top row, or an outermost line of numbers far from the times beside them.
+    """
     labels = (words.STATION, words.TRAIN, words.KM, words.MILES)
     texts = {text for text in set(grid.cells.values()) if any(w.fullmatch(text) for w in labels)}
     headings = [key for key, text in grid.cells.items() if text in texts]
     rows, columns = {row for row, _ in headings}, {column for _, column in headings}
-    top = min((row for row, _ in grid.cells), default=0)
-    if all(key in times for key in grid.cells if key[0] == top):
-        rows.add(top)
+    for axis, lines in enumerate((rows, columns)):
+        filled = Counter(key[axis] for key in grid.cells)
+        first = min((line for line, cells in filled.items() if cells > 1), default=0)
+        own = [key for key in grid.cells if key[axis] == first]
+        numbers = (key for key in own if grid.cells[key].isdecimal())
+        pairs = ((times.get(key), times.get((key[0] + 1 - axis, key[1] + axis))) for key in numbers)
+        near = [_are_near(one, other) for one, other in pairs if other or not one]
+        if (axis == 0 and all(key in times for key in own)) or 3 * sum(near) < len(near) > 1:
+            lines.add(first)
     return {
         key: each for key, each in times.items() if key[0] not in rows and key[1] not in columns
     }

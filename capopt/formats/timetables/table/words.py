@@ -67,6 +67,17 @@ ASIDE = _any(
     r"|platform|plat|track|gleis|voie|승강장|타는 ?곳|番線|站台|股道"
 )
 """The heading of a row or column that holds neither a station nor a train."""
+ORIGIN = _any(
+    r"(?:from|origin|start|source|von|출발|시발)(?:[ _]?(?:station|stop|역))?|出[发発][站駅]|発駅"
+)
+DESTINATION = _any(
+    r"(?:to|destination|end|nach|도착|종착)(?:[ _]?(?:station|stop|역))?|到[达着][站駅]|着駅"
+)
+HALF_DAY = _any(r"[ap]\.?m|오전|오후|午前|午後|上午|下午")
+INTERVAL = re.compile(
+    r"(?i)\b(?:every|alle|toutes les|cada|ogni)\b|\d ?(?:분 ?간격|分間隔|分[毎ご])"
+)
+"""Words that stand for trains which a table does not list."""
 NO_CALL = _any(
     r"'?[-‐‑–—―－ー_.…‥·•*/\s]+|0(?:[.,]0+)?|x|×|n/?a|null|nan|nat|none|#n/a|[<>=≀⋮:]+|미정차|--:--"
 )
