@@ -92,6 +92,8 @@ def _settings(instance: Instance) -> Iterator[list[Cell]]:
     for events, headway_s in instance.station_headways_s.items():
         yield [f"Station headway, {events}", format_minutes(headway_s)]
     yield ["Period", format_minutes(instance.period_s)]
+    if not instance.repeats:
+        yield ["Today's departs", "a part cut from a longer day"]
     yield ["Line type", instance.line_type]
     share = instance.utilisation
     yield ["Usable share of the day", "the UIC 406 limit" if share is None else f"{100 * share:g}%"]

@@ -48,10 +48,10 @@ class Result(Answer):
     """A checked timetable with what is proven about it.
 
     `instance` is the problem as solved: projects built, and the timetable's own counts.
-    `method` says what found the timetable: greedy, ordering, cpsat or mip. `least_counts`
-    are the counts that `maximize` started from, `practical_trains` is what the period holds
-    within the UIC 406 limit, and `in_the_way` says for each class that could grow why one more
-    train does not fit.
+    `method` says what found the timetable: greedy, ordering, repair, cpsat or mip.
+    `least_counts` are the counts that `maximize` started from, `practical_trains` is what the
+    period holds within the UIC 406 limit, and `in_the_way` says for each class that could grow
+    why one more train does not fit.
     """
 
     question: Literal["solve", "maximize"]

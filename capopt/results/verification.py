@@ -29,19 +29,21 @@ class Checked:
         if all(each.keep_within_s != 0 for each in self.instance.classes):
             return ()
         found = conflicts_and_warnings(self.instance, self.timetable)[1]
-        if found and self.label == _TODAY and self.instance.period_s < DAY_S:
-            # A peak cut from a day meets its own next copy, which no real train does.
-            last_s = max(time_s for each in self.instance.classes for time_s in each.departs_s)
-            once = replace(self.instance, period_s=last_s + 2 * DAY_S, closures=())
-            real = conflicts_and_warnings(once, today_timetable(once))[1]
-            known = {(each.rule, each.trains, each.points) for each in real}
-            found = [
-                each
-                if each.rule == _CLOCK_RULE or (each.rule, each.trains, each.points) in known
-                else replace(each, message=f"{each.message}, but only as the period repeats")
-                for each in found
-            ]
-        return tuple(found)
+        if not (found and self.label == _TODAY and self.instance.period_s < DAY_S):
+            return tuple(found)
+        # A peak cut from a day meets its own next copy, which no real train does.
+        last_s = max(time_s for each in self.instance.classes for time_s in each.departs_s)
+        once = replace(self.instance, period_s=last_s + 2 * DAY_S, closures=())
+        real = conflicts_and_warnings(once, today_timetable(once))[1]
+        known = {(each.rule, each.trains, each.points) for each in real}
+        breaches = []
+        for each in found:
+            if each.rule == _CLOCK_RULE or (each.rule, each.trains, each.points) in known:
+                breaches.append(each)
+            elif self.instance.repeats:
+                message = f"{each.message}, but only as the period repeats"
+                breaches.append(replace(each, message=message))
+        return tuple(breaches)
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ def answers(made):
     found |= {
         "simulate": capopt.simulate(line, made["solve"], dispatch="planned", **delays),
         "late": capopt.simulate(line, late={"fast-1": 300}, **one),
-        "target": capopt.simulate(gaps, target_percent=60, **delays),
+        "target": capopt.simulate(gaps, target_percent=60, time_limit_s=1, **delays),
         "kept": capopt.maximize(line.with_counts({"fast": 2}), keep_s=0, grow="fast", **one),
         "today": capopt.verify(line),
         "invest-fit": capopt.invest(line, cycle_s=1200, **one),

@@ -115,6 +115,8 @@ def test_verify_draws_todays_timetable_and_its_conflicts_only_warn():
 def test_a_conflict_between_a_peak_and_its_own_next_copy_is_marked():
     folded, real = capopt.verify(today(["07:00", "07:30", "07:32", "08:59"])).breaches
     assert ("period repeats" in real.message, "period repeats" in folded.message) == (False, True)
+    cut = capopt.verify(capopt.vary(today(["07:00", "07:30", "07:32", "08:59"]), repeats=False))
+    assert cut.breaches == (real,) and len(rows(chief(cut), "runs")) == 4
 
 
 def test_the_json_and_the_frame_say_which_trains_are_kept():

@@ -66,6 +66,9 @@ def time_distance(
     needed_s = max([at_least_s, *(spot["t"] for spot in spots)])
     view = window(drawn, chain_ends_s, needed_s, on_clock=origin is not None)
     kept = kept_trains(instance, listed).keys()
+    if not instance.repeats and len(kept) == len(listed.trains) and cycle_s < DAY_S:
+        # Today's own peak, cut from a day: nothing is said of the hours around it.
+        view = view._replace(runs=[run for run in view.runs if not run.offset])
     traffic = drawn_trains(instance, drawn, view.runs, ys, kept)
     # Who meets whom can be read only off trains that keep the rules.
     met = [] if conflicts else meetings(instance, drawn)
@@ -162,7 +165,8 @@ def _caption(scene: _Scene, spans: Sequence[tuple[int, int]]) -> str:
         sentences = ["The strong lines are the trains that start in the shaded cycle."]
     else:
         ends = (format_clock(s).removesuffix(":00") for s in (origin, origin + timetable.cycle_s))
-        sentences = [f"The trains start from {' to '.join(ends)}; the pale ones repeat them."]
+        pale = "; the pale ones repeat them" * any(run.offset for run in view.runs)
+        sentences = [f"The trains start from {' to '.join(ends)}{pale}."]
     if not has_distances(scene.instance.line):
         sentences.append("Not every point has a km, so they are spaced by running time.")
     if view.shown_s < timetable.cycle_s and not spans:

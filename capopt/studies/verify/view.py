@@ -83,10 +83,9 @@ def _all_clear(verification: Verification) -> str:
         has = (
             f"has {counted(breaches, 'conflict')} with its rules" if breaches else "keeps its rules"
         )
-        repeats = f"repeated every {format_minutes(instance.period_s)}"
-        text += (
-            f" Today's timetable of {trains_phrase(len(today.timetable.trains))}, {repeats}, {has}."
-        )
+        repeats = f", repeated every {format_minutes(instance.period_s)}," * instance.repeats
+        trains = trains_phrase(len(today.timetable.trains))
+        text += f" Today's timetable of {trains}{repeats} {has}."
     if verification.warnings:
         text += f" See the {counted(len(verification.warnings), 'warning')}."
     return text
