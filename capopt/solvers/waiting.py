@@ -40,7 +40,7 @@ def waiting_search(
 
     It may stop once that bound reaches `below_s`. Without `search`, the trains keep their order.
     """
-    if _hindrance(instance, timetable) == (0, 0):
+    if _hindrance(instance, timetable) == (0, 0) and not instance.uses_clock:
         return timetable, 0
     traffic = Traffic(instance)
     parts = [instance] if order else independent_parts(traffic)
@@ -76,7 +76,7 @@ def _searched(
         with suppress(OutOfTimeError):
             wanted_s = below_s if below_s is not None and below_s <= known[0] else None
             found, bound_s = search_waiting(traffic, timetable, order, budget, wanted_s)
-            if found and bound_s < _hindrance(instance, found)[0]:
+            if found and (instance.uses_clock or bound_s < _hindrance(instance, found)[0]):
                 found = polished(traffic, found, bool(order), budget.grace(_POLISH_S))
             better = found is not None and _hindrance(instance, found) <= known
             return found if found and better else timetable, max(bound_s, 0)
@@ -84,17 +84,32 @@ def _searched(
 
 
 def polished(traffic: Traffic, timetable: Timetable, in_order: bool, budget: Budget) -> Timetable:
-    """The least waiting for the same choices. A network LP: its corners are whole seconds."""
+    """The least waiting for the same choices, and then the starts nearest to those wished for.
+
+    A network LP: its corners are whole seconds.
+    """
     if (fixed := Fixed.of(traffic, timetable, in_order, budget)) is None:
         return timetable
     cycle_s = timetable.cycle_s
     graph, size = fixed.graph, len(fixed.times)
     arcs = np.array([(arc.head, arc.tail, weight_s(arc, cycle_s)) for arc in fixed.arcs])
     arcs = arcs[arcs[:, 0] != arcs[:, 1]]
-    costs = np.zeros(size)
+    wishes = [
+        (first, path.leeway.wished_s)
+        for first, path in zip(graph.first_node, graph.paths, strict=True)
+        if path.leeway.wished_s is not None
+    ]
+    costs = np.zeros(size + 2 * len(wishes))
     for train, first in enumerate(graph.first_node):
-        costs[first] -= 1
-        costs[graph.last_node(train)] += 1
+        costs[first] -= 1 + len(wishes)
+        costs[graph.last_node(train)] += 1 + len(wishes)
+    for first, wished_s in wishes:
+        # The later of the start and the wish, less the earlier.
+        later, earlier, size = size, size + 1, size + 2
+        costs[later], costs[earlier] = 1, -1
+        rows = [(later, first, 0), (later, graph.origin, wished_s)]
+        rows += [(first, earlier, 0), (graph.origin, earlier, -wished_s)]
+        arcs = np.vstack([arcs, rows])
     free = np.r_[0, np.full(size - 1, highspy.kHighsInf)]
     lp = highspy.Highs()
     lp.setOptionValue("output_flag", False)

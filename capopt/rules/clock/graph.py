@@ -37,7 +37,12 @@ class ClockTimes(Rule):
         for time_s in each.kept_s:
             window_s = _window(time_s - within_s, time_s + within_s, period_s)
             kept = leeway._replace(train_class=one, window_s=window_s)
-            yield kept if within_s else kept._replace(wait_s=0, fixed=True)
+            wished_s = window_s[0] + within_s % period_s
+            yield (
+                kept._replace(wished_s=wished_s)
+                if within_s
+                else kept._replace(wait_s=0, fixed=True)
+            )
         if free := each.count - len(each.kept_s):
             between_s = _window(*each.between_s, period_s) if each.between_s else None
             yield leeway._replace(train_class=replace(each, count=free), window_s=between_s)

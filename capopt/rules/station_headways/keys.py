@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Annotated, Any
 
-from pydantic import WithJsonSchema
+from pydantic import Field
 
 from capopt.formats.files.document import Document
 from capopt.formats.files.fields import (
@@ -19,11 +19,14 @@ _PAIRS = (
     "depart-depart", "depart-pass", "pass-depart", "pass-pass",
     "arrive-arrive", "arrive-pass", "pass-arrive",
 )  # fmt: skip
-_Pair = Annotated[str, one_of(*_PAIRS), WithJsonSchema({"enum": list(_PAIRS)})]
+_Table = Annotated[
+    dict[Annotated[str, one_of(*_PAIRS)], Duration],
+    Field(json_schema_extra={"propertyNames": {"enum": list(_PAIRS)}}),
+]
 
 
 class InstanceKeys(Spec):
-    station_headways: dict[_Pair, Duration] = key("Minutes, by leader's and follower's event.", {})
+    station_headways: _Table = key("Minutes, by leader's and follower's event.", {})
 
 
 def read_instance(document: Document, spec: InstanceKeys, instance: Instance) -> Instance:

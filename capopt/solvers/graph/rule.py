@@ -36,6 +36,8 @@ class Leeway(NamedTuple):
     """Some spacing depends on whether a train halts."""
     window_s: tuple[int, int] | None = None
     """The first start, which lies within the cycle, and the last, less than a cycle later."""
+    wished_s: int | None = None
+    """The start within its window that it keeps as near to as it can without more waiting."""
     fixed: bool = False
     """It has one start and no wait. Nothing is asked of fixed trains among themselves."""
     even_within_s: int | None = None

@@ -117,8 +117,8 @@ def _in_platoons(
         for _ in range(path.train_class.count // copies_of(path)):
             platoon = next(dealer)
             from_s = cursor_s[platoon]
-            if path.train_class.count == 1 and path.leeway.window_s and not chance:
-                from_s = sum(path.leeway.window_s) // 2
+            if path.leeway.wished_s is not None and not chance:
+                from_s = path.leeway.wished_s
             start_s = insert_from(occupancy, path, from_s, budget)
             if start_s is None:
                 return None
