@@ -52,19 +52,19 @@ def reason_for(
         and shortest_cycle(instance, Solver(), budget.slice(0.5), order=order)
     )
     core = instance
+    if allows(instance, Assumption.FEWER_TRAINS):
+        # By the clock, since trains that are hours apart seldom matter to each other.
+        times = sorted(((e.id, s) for e in core.running for s in e.kept_s), key=lambda t: t[1])
+        core = _reduced(core, times, _without_time, too_much)
     if _fewer_classes_never_need_more(instance):
-        ids = [each.id for each in reversed(instance.running)]
+        ids = [each.id for each in reversed(core.running)]
         core = _reduced(
             core,
             ids,
             without,
             lambda less: bool(less.line or less.train_count > 1) and too_much(less),
         )
-    kept_s = {}
-    if allows(instance, Assumption.FEWER_TRAINS):
-        times = [(e.id, s) for e in core.running if e.count > 1 for s in e.kept_s]
-        core = _reduced(core, times, _without_time, too_much)
-        kept_s = {e.id: e.kept_s for e in core.running if e != instance.train_class(e.id)}
+    kept_s = {e.id: e.kept_s for e in core.running if e != instance.train_class(e.id)}
     stretch = None
     if instance.line is not None:
         cuts = cut_points(Traffic(core))

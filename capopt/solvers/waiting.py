@@ -13,6 +13,7 @@ from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.graph.placing import timetable_at
 from capopt.solvers.graph.sizing import exact_model_fits
 from capopt.solvers.graph.traffic import Traffic
+from capopt.solvers.heuristics.repathing import repathed
 from capopt.solvers.parts import independent_parts, joined, part_of
 from capopt.solvers.retime import Fixed, weight_s
 
@@ -48,6 +49,11 @@ def waiting_search(
     for number, part in enumerate(parts):
         share, own = budget.slice(1 / (len(parts) - number)), Traffic(part)
         best = polished(own, part_of(timetable, part), bool(order), share.grace(_POLISH_S))
+        if search and not order and part.uses_clock and _hindrance(part, best)[0]:
+            # Among a day's trains the exact search is slow to find what a new path finds at once.
+            best = polished(
+                own, repathed(own, best, share.slice(0.4)), False, share.grace(_POLISH_S)
+            )
         left_s = None if below_s is None else below_s - bound_s
         if search and _hindrance(part, best) != (0, 0) and (left_s is None or left_s > 0):
             best, least_s = _searched(own, best, order, share, left_s)

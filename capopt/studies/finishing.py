@@ -29,9 +29,10 @@ def before_finishing(budget: Budget, instance: Instance) -> Budget:
 def with_least_waiting(
     instance: Instance, timetable: Timetable, order: Sequence[str], budget: Budget, *, search: bool
 ) -> tuple[Timetable, bool]:
-    """The proof of the cycle comes first, so this takes at most as long again, or ten seconds."""
+    """The proof of the cycle comes first, so this takes at most as long again, or ten seconds, or
+    a sixth of the time that is left."""
     spent_s = budget.work_s if budget.deterministic else budget.elapsed_s
-    share = budget.slice(most_s=max(_LEAST_WAITING_S, spent_s))
+    share = budget.slice(most_s=max(_LEAST_WAITING_S, spent_s, budget.left_s / 6))
     return least_waiting(instance, timetable, order, share, search=search)
 
 

@@ -30,19 +30,23 @@ def explained(
     reason = reason_for(problem, order, cycle_s, budget.slice(0.5))
     if problem.line is None:
         return reason
-    search = _Loosening(problem, order, cycle_s)
-    limits, remedies = list(_limits(problem)), []
-    for number, (loosen, class_ids) in enumerate(limits):
-        share = budget.quiet().slice(1 / min(len(limits) - number, 3))
-        # One class's limit is a better answer than all together, but is tried only if those do.
-        if search.fits(loosen(class_ids, search.most_s), share):
-            suspects = [[key] for key in class_ids if key in reason.classes and len(class_ids) > 1]
-            alone = (
-                each
-                for each in suspects[:_MOST_CLASSES_ALONE]
-                if search.fits(loosen(each, search.most_s), share)
-            )
-            remedies.append(search.least(partial(loosen, next(alone, class_ids)), share))
+    search, budget = _Loosening(problem, order, cycle_s), budget.quiet()
+    limits, remedies, fails = list(_limits(problem)), [], 0
+    # Small changes are quicker to try and better to name, so all limits are loosened in step.
+    while limits and fails < search.most and not budget.spent:
+        steps = min(4 * fails + 1, search.most)
+        for loosen, class_ids in list(limits):
+            if search.fits(partial(loosen, class_ids), steps, budget):
+                limits.remove((loosen, class_ids))
+                suspects = [[key] for key in class_ids if key in reason.classes and class_ids[1:]]
+                alone = (
+                    each
+                    for each in suspects[:_MOST_CLASSES_ALONE]
+                    if search.fits(partial(loosen, each), steps, budget)
+                )
+                chosen = partial(loosen, next(alone, class_ids))
+                remedies.append(search.least(chosen, fails, steps, budget))
+        fails = steps
     return replace(reason, remedies=tuple(remedies))
 
 
@@ -78,27 +82,23 @@ class _Loosening:
         self._problem, self._order, self._cycle_s = problem, order, cycle_s
         self._step_s = 60 if (problem.headway_s or 0) >= 60 else 1
         longest_s = max(each.journey_s for each in problem.running)
-        self.most_s = -(-min(cycle_s or longest_s, 2 * longest_s) // self._step_s) * self._step_s
+        self.most = -(-min(cycle_s or longest_s, 2 * longest_s) // self._step_s)
 
-    def fits(self, instance: Instance, budget: Budget) -> bool:
+    def fits(self, loosen: _Loosen, steps: int, budget: Budget) -> bool:
         if budget.spent:
             return False
-        cycle_s, share = self._cycle_s, budget.slice(0.3)
+        instance, cycle_s = loosen(steps * self._step_s), self._cycle_s
         found = shortest_cycle(
-            instance, Solver(), share, order=self._order, least_s=cycle_s or 1,
+            instance, Solver(), budget.slice(0.3), order=self._order, least_s=cycle_s or 1,
             most_s=cycle_s or NO_LIMIT_S,
         ).timetable  # fmt: skip
         return found is not None and not conflicts(instance, found)
 
-    def least(self, loosen: _Loosen, budget: Budget) -> Remedy:
+    def least(self, loosen: _Loosen, fails: int, fits: int, budget: Budget) -> Remedy:
         """The value that is named is one with which a timetable was found."""
-        fails, fits = 0, self.most_s // self._step_s
-        while fits - fails > 1 and not budget.spent:
-            trial = min(3 * fails + 1, (fails + fits) // 2)
-            if self.fits(loosen(trial * self._step_s), budget):
-                fits = trial
-            else:
-                fails = trial
+        while fits - fails > 1:
+            middle = (fails + fits) // 2
+            fails, fits = (fails, middle) if self.fits(loosen, middle, budget) else (middle, fits)
         return _difference(as_mapping(self._problem), as_mapping(loosen(fits * self._step_s)))
 
 

@@ -33,6 +33,7 @@ def at(start):
 
 
 SECOND = 1 / 60
+FIXED = {"departs": ["00:10"], "keep_within": 0}
 CLOSED = [{"from": "B", "to": "C", "between": ["00:20", "00:30"]}]
 
 
@@ -52,7 +53,7 @@ CLOSED = [{"from": "B", "to": "C", "between": ["00:20", "00:30"]}]
         (line({"max_wait": 5, "max_dwell": 2}), [(0, 5, 7, 12)], [(0, 5, 7.5, 12.5)], 12),
         (line({"max_wait": 5, "halts": False}), [at(0)], [(0, 5, 6, 11)], 12),
         (line({"departs": ["07:10"], "keep_within": 2}), [at(12)], [at(12 + SECOND)], 13),
-        (line({"departs": ["00:10"], "keep_within": 0, "max_wait": 5}), [at(10)], [(10, 15, 16, 21)], 13),
+        (line({**FIXED, "max_wait": 5}), [at(10)], [(10, 15, 16, 21)], 13),
         (line({"between": ["00:50", "00:05"]}), [at(5)], [at(5 + SECOND)], 13),
         (line(closures=CLOSED), [at(10), at(25)], [at(10 + SECOND)], 13),
         (line({"max_wait": 20}, closures=CLOSED), [(12, 17, 30, 35)], [(12, 17, 29, 34)], 13),
@@ -148,3 +149,11 @@ def test_kept_trains_move_no_further_than_they_must(solver):
     kept = line({"departs": ["00:10", "00:11", "00:40"], "keep_within": 5})
     starts_s = [train.start_s for train in capopt.solve(capopt.load(kept), solver=solver).trains]
     assert starts_s in ([540, 660, 2400], [600, 720, 2400])
+
+
+@pytest.mark.parametrize("solver", ["greedy", "cpsat", "mip"])
+def test_kept_trains_are_brought_to_even_spacing(solver):
+    uneven = {"departs": ["00:01", "00:23", "00:39"], "even_within": 0}
+    result = capopt.solve(capopt.load(line(uneven)), keep_s=120, solver=solver)
+    assert [train.start_s // 60 for train in result.trains] == [1, 21, 41]
+    assert capopt.solve(capopt.load(line(uneven)), keep_s=119).status == "infeasible"

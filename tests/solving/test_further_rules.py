@@ -14,6 +14,9 @@ from capopt.railway.checker import conflicts
 from capopt.railway.meetings import waiting_s
 from capopt.solvers.budget import budgeted
 from capopt.solvers.choice import Solver
+from capopt.solvers.cpsat.line_model import line_model
+from capopt.solvers.cpsat.running import FITTING, run
+from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.shortest import shortest_cycle
 from capopt.solvers.sublines import clipped, cut_points
@@ -64,6 +67,38 @@ def test_cycle_and_waiting_are_those_of_exhaustive_search(seed):
     least_s = waiting(instance, result.timetable)
     assert (result.status, result.least_waiting_proven) == ("optimal", True)
     assert least_s <= min(waiting(instance, each) for each in islice(every, None if least_s else 1))
+
+
+def crowded(seed):
+    """One free train, with a narrow window, among fixed ones that break the rules at a point."""
+    chance = random.Random(seed)
+    point = {"id": "B", "loops": chance.randint(1, 2), "loop_length": 500}
+    trains = []
+    for number in range(chance.randint(3, 5)):
+        ends = chance.choice(["AC", "AC", "CA"])
+        train = {"id": f"t{number}", "from": ends[0], "to": ends[1], "run": ["1s", "1s"]}
+        train |= {"stops": {"B": f"{chance.choice([0, 1, 4, 9, 14])}s"}}
+        train |= {"length": chance.choice([0, 0, 700]), "max_wait": "4s"}
+        kept = {"departs": [f"00:00:{chance.randrange(12):02}"], "keep_within": 0}
+        trains.append(train | kept if number else train)
+    begin_s = chance.randrange(14)
+    trains[0]["between"] = [f"00:00:{begin_s:02}", f"00:00:{begin_s + 3:02}"]
+    mapping = {"headway": "1s", "clearing": "1s", "tracks": chance.choice([1, 2, 2])}
+    mapping |= {"period": f"{chance.choice([12, 20, 30])}s", "max_overtakes": chance.randint(0, 2)}
+    return capopt.load(mapping | {"points": [{"id": "A"}, point, {"id": "C"}], "trains": trains})
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_only_breaches_among_fixed_trains_are_excused(seed):
+    instance = crowded(seed)
+    fits = exhaustive.fits(instance, instance.period_s)
+    with budgeted(600, 1) as budget:
+        for kind in ("greedy", "cpsat"):
+            found = shortest_cycle(instance, Solver(kind), budget).timetable
+            assert found is None or conflicts(instance, found) == []
+        assert (found is not None) == fits
+        graph = full_graph(Traffic(instance), (), instance.period_s, instance.period_s, budget)
+        assert run(line_model(graph, budget).model, budget, FITTING).found == fits
 
 
 @pytest.mark.parametrize("seed", range(200, 250))

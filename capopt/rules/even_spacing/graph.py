@@ -21,11 +21,16 @@ class EvenSpacing(Rule):
 
     def allows(self, traffic: Traffic) -> Assumption:
         broken = Assumption.FEWER_TRAINS
+        classes: dict[str, list[Leeway]] = defaultdict(list)
         for each in traffic.leeways:
-            if each.even_within_s is not None and not each.fixed:
-                broken |= Assumption.GAP_TABLE
-                if each.train_class.count < traffic.instance.train_class(each.train_class.id).count:
-                    broken |= Assumption.NEIGHBOURS | Assumption.PATHING
+            if each.even_within_s is not None:
+                classes[each.train_class.id].append(each)
+        for own in classes.values():
+            broken |= Assumption.GAP_TABLE
+            if len(own) > 1 and not all(each.fixed for each in own):
+                broken |= Assumption.PATHING
+                if not _in_known_order(own, traffic.instance.period_s):
+                    broken |= Assumption.NEIGHBOURS | Assumption.MENDING
         return ~broken
 
     def leeways(self, instance: Instance, leeway: Leeway) -> Iterator[Leeway]:
@@ -38,8 +43,11 @@ class EvenSpacing(Rule):
             if path.leeway.even_within_s is not None:
                 classes[path.train_class.id].append(train)
         for trains in classes.values():
-            if len({graph.paths[train] for train in trains}) == 1:
+            paths = dict.fromkeys(graph.paths[train] for train in trains)
+            if len(paths) == 1:
                 _in_turn(graph, trains)
+            elif _in_known_order([path.leeway for path in paths], graph.most_s):
+                _in_turn(graph, sorted(trains, key=graph.starts_s))
             elif graph.optional.keys().isdisjoint(trains):
                 _in_any_order(graph, trains, budget)
             else:
@@ -57,6 +65,17 @@ class EvenSpacing(Rule):
             uneven = first and before.max_wait_s and before.dwell_s[first] is None
             classes.append(replace(each, even_within_s=None) if uneven else each)
         return replace(part, classes=tuple(classes))
+
+
+def _in_known_order(leeways: list[Leeway], cycle_s: int) -> bool:
+    """Each train has a window of its own, and none is fixed and so excused."""
+    single = (each for each in leeways if each.train_class.count == 1 and not each.fixed)
+    windows_s = sorted(each.window_s for each in single if each.window_s)
+    opens_s = [first_s for first_s, _ in windows_s]
+    return len(windows_s) == len(leeways) and all(
+        last_s <= next_s
+        for (_, last_s), next_s in zip(windows_s, [*opens_s[1:], opens_s[0] + cycle_s], strict=True)
+    )
 
 
 def _departures(graph: EventGraph, one: int, other: int) -> Iterable[tuple[Moment, Moment]]:

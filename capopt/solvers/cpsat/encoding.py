@@ -30,20 +30,16 @@ class Encoding:
         self.graph, self.least_s, self.most_s = graph, least_s, most_s
         self.model = cp_model.CpModel()
         self.cycle = self.model.new_int_var(least_s, most_s, "cycle")
-        self.times: list[IntVar] = []
+        self._spans_s = graph.spans_s()
+        self.times = [self.model.new_int_var(*span_s, "") for span_s in self._spans_s]
         self.ranges = [(choice.low, choice.high) for choice in graph.choices]
         for choice, value in (fixed or {}).items():
             self.ranges[choice] = (value, value)
         self._budget = budget
         self._ladders: dict[int, list[IntVar]] = {}
         for train, path in enumerate(graph.paths):
-            first_s, last_s = graph.starts_s(train)
-            for node in range(len(path.nodes)):
-                self.times.append(self.model.new_int_var(first_s, last_s + path.late_s(node), ""))
             if path.leeway.window_s is None:
                 self.model.add(self.times[graph.first_node[train]] <= self.cycle)
-        if graph.origin:
-            self.times.append(self.model.new_int_var(0, 0, "midnight"))
 
     def at_least(self, choice: int, value: int) -> LiteralT:
         low, high = self.ranges[choice]
@@ -80,6 +76,8 @@ class Encoding:
 
     def add_arcs(self, arcs: Iterable[Arc]) -> None:
         for arc in arcs:
+            if self.graph.origin and self._never_binds(arc):
+                continue
             switches = [self.at_least(c, 1) if v else self.at_most(c, 0) for c, v in arc.when]
             if any(literal is False for literal in switches):
                 continue
@@ -90,6 +88,13 @@ class Encoding:
             for laps, literals in self.cases(arc.terms):
                 weights = [scale, -scale, scale * (arc.laps + laps) + part_sign]
                 self.require(variables, weights, scale * (arc.seconds - 1) + 1, literals + switches)
+
+    def _never_binds(self, arc: Arc) -> bool:
+        """Windows keep most trains of a day far apart, whatever is chosen."""
+        laps = arc.laps + sum(sign * self.ranges[c][sign < 0] for c, sign in arc.terms)
+        apart_s = self._spans_s[arc.head][0] - self._spans_s[arc.tail][1]
+        apart_s += min(laps * self.least_s, laps * self.most_s)
+        return apart_s >= arc.seconds and not arc.part
 
     def require(
         self, variables: Sequence[IntVar], weights: Sequence[int], least: int, when: list[LiteralT]

@@ -16,6 +16,8 @@ class Assumption(Flag):
     """A timetable's times show all its choices, and keeping neighbours apart keeps all apart."""
     PATHING = auto()
     """Leeways, spacings, pools and closures say all, so heuristics may path one train at a time."""
+    MENDING = auto()
+    """What those leave out is arcs with no choices, so re-timing can mend a pathed timetable."""
     GAP_TABLE = auto()
     """Where no train can wait, the least times from one start to the next say all."""
     ALWAYS_APART = auto()

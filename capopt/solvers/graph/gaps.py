@@ -43,8 +43,12 @@ class Stretch(NamedTuple):
 class Pairs(ABC):
     def __init__(self, line: Line) -> None:
         self.line = line
-        self.stretches = cache(self._find_stretches)
-        self.arrival_gap_s = cache(self._arrival_gap_s)
+        self._stretches, self._arrival_gaps_s = (
+            cache(self._find_stretches),
+            cache(self._find_arrival_gap_s),
+        )
+        self._alike: dict[object, Path] = {}
+        self._like = cache(self._first_alike)
 
     @abstractmethod
     def spacings(self, section: int, same_way: bool) -> tuple[Spacing, ...]: ...
@@ -70,8 +74,21 @@ class Pairs(ABC):
         """The section on which the train arrives at a point, and that on which it leaves."""
         return (place - 1, place) if path.train_class.forward else (place, place - 1)
 
-    def _arrival_gap_s(self, place: int, leader: Path, follower: Path, stands: bool = False) -> int:
+    def stretches(self, one: Path, other: Path) -> list[Stretch]:
+        """All track on which the two must be kept apart, in line order."""
+        return self._stretches(self._like(one), self._like(other))
+
+    def arrival_gap_s(self, place: int, leader: Path, follower: Path, stands: bool = False) -> int:
         """The least time between two arrivals from one side; the leader `stands` for certain."""
+        return self._arrival_gaps_s(place, self._like(leader), self._like(follower), stands)
+
+    def _first_alike(self, path: Path) -> Path:
+        """Paths that differ only in when they start have the same gaps."""
+        leeway = path.leeway
+        key = (path.train_class.id, path.gains_s, leeway.wait_s, leeway.fixed, leeway.most_passers)
+        return self._alike.setdefault((*key, *path.waits.values(), *path.slows), path)
+
+    def _find_arrival_gap_s(self, place: int, leader: Path, follower: Path, stands: bool) -> int:
         section, _ = self.sections_beside(place, leader)
         moments, least_s = follower.enter_and_leave(section), 0
         stops = stands or leader.stops(leader.step(place))
@@ -106,7 +123,6 @@ class Pairs(ABC):
         )
 
     def _find_stretches(self, one: Path, other: Path) -> list[Stretch]:
-        """All track on which the two must be kept apart, in line order."""
         if one.leeway.fixed and other.leeway.fixed:
             return []
         same_way = one.train_class.forward == other.train_class.forward

@@ -130,6 +130,14 @@ class EventGraph:
             return 0, 0
         return self.paths[train].leeway.window_s or (0, self.most_s)
 
+    def spans_s(self) -> list[tuple[int, int]]:
+        """The least and the greatest time of each node."""
+        spans_s = []
+        for train, path in enumerate(self.paths):
+            first_s, last_s = self.starts_s(train)
+            spans_s += [(first_s, last_s + path.late_s(node)) for node in range(len(path.nodes))]
+        return spans_s + [(0, 0)] * bool(self.origin)
+
     def counts(self, trains: list[int]) -> list[tuple[int, Terms]]:
         """Each number of these trains of a path that may run, with the choices that make it so."""
         counts = []

@@ -10,14 +10,16 @@ from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.graph.assumptions import Assumption
 from capopt.solvers.graph.path import Path
-from capopt.solvers.graph.placing import assemble
+from capopt.solvers.graph.placing import READABLE, assemble
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.heuristics.convoy import convoy, convoy_order
 from capopt.solvers.heuristics.insertion import insert
 from capopt.solvers.heuristics.occupancy import Occupancy
 from capopt.solvers.outcome import Outcome
-from capopt.solvers.retime import retimed
+from capopt.solvers.retime import Fixed, retimed
 
+_KEPT_CALL_WORK_S = 1e-4
+"""A kept train has a path of its own, so it shares no work with the others of its class."""
 _Attempt = Callable[[int, Budget], Timetable | None]
 
 
@@ -26,10 +28,13 @@ def greedy(
 ) -> None:
     """Offer timetables to `outcome` for about `effort_s` of counted work, whatever the clock."""
     in_order = bool(order)
-    if not traffic.allows(Assumption.PATHING | Assumption.CLASS_SYMMETRY):
+    if not traffic.allows(Assumption.MENDING | READABLE):
         return
 
     def offer(timetable: Timetable | None) -> bool:
+        if timetable is not None and not traffic.allows(Assumption.PATHING):
+            fixed, cycle_s = Fixed.of(traffic, timetable, in_order, budget), timetable.cycle_s
+            timetable = fixed.shortest(cycle_s, cycle_s, budget) if fixed else None
         if timetable is not None:
             outcome.offer(retimed(traffic, timetable, outcome.bound_s, budget, in_order), "greedy")
             outcome.report(budget, "greedy")
@@ -132,6 +137,7 @@ def insert_from(occupancy: Occupancy, path: Path, from_s: int, budget: Budget) -
     if window_s is None:
         return insert(occupancy, path, copies, from_s, from_s + cycle_s, budget)
     first_s, last_s = window_s
+    budget.charge(_KEPT_CALL_WORK_S * len(path.points) * (path.train_class.count == 1))
     if path.leeway.fixed:
         occupancy.place(path, path.calls([first_s]))
         return first_s

@@ -19,13 +19,20 @@ def insert(
     After None the occupancy is of no more use. Raises OutOfTimeError.
     """
     threading = _Threading(occupancy, path, copies)
-    times = threading.earliest(earliest_s, latest_s, budget)
+    times = threading.earliest(earliest_s, latest_s, path.max_wait_s, budget)
     if times is None:
         return None
     for shift_s in threading.shifts_s:
         occupancy.place(path, path.calls([time_s + shift_s for time_s in times]))
     # The copies were tried one by one, but together they may overtake one train too often.
     return None if copies > 1 and occupancy.overtakes_too_often(path) else times[0]
+
+
+def earliest_times(
+    occupancy: Occupancy, path: Path, earliest_s: int, latest_s: int, wait_s: int, budget: Budget
+) -> list[int] | None:
+    """The nodes of the first train that fits with at most this wait. It is not placed."""
+    return _Threading(occupancy, path, 1).earliest(earliest_s, latest_s, wait_s, budget)
 
 
 class _Threading:
@@ -43,8 +50,10 @@ class _Threading:
         self.shifts_s = [copy * occupancy.cycle_s // copies for copy in range(copies)]
         self._passages = cache(self._find_passages)
 
-    def earliest(self, earliest_s: int, latest_s: int, budget: Budget) -> list[int] | None:
-        path, legs = self._path, len(self._ends)
+    def earliest(
+        self, earliest_s: int, latest_s: int, wait_s: int, budget: Budget
+    ) -> list[int] | None:
+        legs = len(self._ends)
         if not self._clears_its_stops():
             return None
         lowest, halts, times = [earliest_s] * legs, [False] * (legs + 1), [0] * legs
@@ -60,8 +69,8 @@ class _Threading:
             time_s = self._first_free(leg, halts[leg], halts[leg + 1], from_s, until_s)
             if time_s is None and not (wait and (halts[leg] or halts[leg + 1])):
                 return None
-            if time_s is None or (wait and time_s - times[0] > path.max_wait_s):
-                start_s = times[0] + 1 if time_s is None else time_s - path.max_wait_s
+            if time_s is None or (wait and time_s - times[0] > wait_s):
+                start_s = times[0] + 1 if time_s is None else time_s - wait_s
                 lowest, halts, leg = [start_s] * legs, [False] * (legs + 1), 0
             elif wait and time_s > ready_s and wait.halt_matters and not halts[leg]:
                 halts[leg], lowest[leg - 1], leg = True, times[leg - 1], leg - 1

@@ -39,7 +39,9 @@ class Occupancy:
         self.traffic, self.cycle_s = traffic, cycle_s
         self.placed: list[tuple[Path, tuple[Call, ...]]] = []
         self.work = 0
-        self._barred: dict[tuple[Path, tuple[SectionUse, ...]], tuple[Spans, int]] = {}
+        self.overfilled = False
+        """A train that is not fixed found no track as the tracks were dealt out here."""
+        self._barred: dict[tuple[str, tuple[SectionUse, ...]], tuple[Spans, int]] = {}
         self._passages: list[dict[int, SectionUse]] = []
         self._levels: dict[Pool, _Levels] = {}
         self._visits: dict[tuple[int, bool], list[tuple[Path, Call]]] = defaultdict(list)
@@ -60,6 +62,7 @@ class Occupancy:
         for place, call in zip(route[1:-1], calls[1:-1], strict=True):
             pools = self.traffic.pools(place, path)
             taken = [pool for pool in pools if self._full_until(pool, *call[1:]) is None][:1]
+            self.overfilled |= not (taken or path.leeway.fixed)
             # Fixed trains may overfill a point, and then leave no track of it to any other.
             for pool in taken or self._pools_beside(place, pools[-1]):
                 self._use(pool).take(call.arrive_s, call.depart_s + pool.clearing_s)
@@ -68,7 +71,8 @@ class Occupancy:
 
     def barred(self, path: Path, passages: tuple[SectionUse, ...]) -> Spans:
         """The values of a node at which these passages, counted from it, are not possible."""
-        spans, seen = self._barred.get((path, passages)) or (self._closed(passages), 0)
+        key = (path.train_class.id, passages)
+        spans, seen = self._barred.get(key) or (self._closed(passages), 0)
         for (other, _), theirs in zip(self.placed[seen:], self._passages[seen:], strict=True):
             merged: list[list[int]] = []
             for low, high in self.conflicts(path, passages, other, theirs):
@@ -79,7 +83,7 @@ class Occupancy:
             for span in merged:
                 spans.add(*span)
         self.work += (len(self.placed) - seen) * len(passages) + 1
-        self._barred[path, passages] = (spans, len(self.placed))
+        self._barred[key] = (spans, len(self.placed))
         return spans
 
     def conflicts(
