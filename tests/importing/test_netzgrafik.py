@@ -146,3 +146,19 @@ def test_faults_are_named(read):
     broken["nodes"][1]["transitions"][0]["port1Id"] = 99
     with pytest.raises(capopt.InputError, match="names port 99"):
         read(broken)
+
+
+def test_an_offset_that_the_times_do_not_hold_is_added(read):
+    data = graphic(({"frequencyId": 121}, ("A", 5, "C", 25)))
+    for times in data["trainrunSections"][0].values():
+        if isinstance(times, dict):
+            times.pop("consecutiveTime", None)
+    assert starts(read(data)) == ["01:05"]
+
+
+def test_what_is_not_understood_is_said(read, caplog):
+    assert starts(read(graphic(({"trainrunTimeCategoryId": 9}, *LEGS), ({},)))) == ["00:50"]
+    assert "runs at all times" in caplog.text
+    assert "no sections: IC 1" in caplog.text
+    with pytest.raises(capopt.InputError, match="sideways"):
+        read(graphic(({"direction": "sideways"}, *LEGS)))

@@ -40,7 +40,7 @@ def _read_json(path: Path, choice: Selection) -> Source:
     document = parse_document(read_text(path, hint=choice.hint), str(path), is_json=True)
     keys = document.data if isinstance(document.data, dict) else {}
     if "trainruns" in keys:
-        from capopt.formats.timetables.netzgrafik import read_netzgrafik
+        from capopt.formats.timetables.netzgrafik.reader import read_netzgrafik
 
         return read_netzgrafik(document, choice)
     if "trains" in keys and "line" in keys:

@@ -54,7 +54,8 @@ def _apart(visits: list[LineCall], host: list[LineCall], end: int) -> list[LineC
         if not (at_first and at_second) or first.depart_s != at_first.depart_s:
             break
         late_s = abs(second.arrive_s - at_second.arrive_s)
-        parts_here = shared and not end and second.arrive_s == second.depart_s
+        is_timed = NO_TIME not in (first.depart_s, second.arrive_s)
+        parts_here = shared and is_timed and not end and second.arrive_s == second.depart_s
         if late_s > (_PARTING_S if parts_here else 0):
             break
         shared += 1

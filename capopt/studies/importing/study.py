@@ -4,28 +4,21 @@ import datetime
 import logging
 import os
 import time
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from pathlib import Path
 
-from capopt.formats.atomic import check_writable, write_atomically
-from capopt.formats.files.document import parse_document
+from capopt.formats.atomic import check_writable
 from capopt.formats.files.encodings import encoding_named
-from capopt.formats.files.text import tidy
-from capopt.formats.instance.reader import instance_from
-from capopt.formats.instance.writer import instance_json, instance_yaml
 from capopt.formats.timetables.days import parse_day
 from capopt.formats.timetables.reader import read_source
-from capopt.formats.timetables.source import Selection, Source
+from capopt.formats.timetables.source import Selection
 from capopt.questions.public import public
-from capopt.railway.durations import format_minutes
-from capopt.railway.errors import InputError, listing
+from capopt.railway.errors import InputError
 from capopt.railway.progress import OnProgress, Progress
 from capopt.results.imported import Contents, Imported
 from capopt.studies.importing.classes import gather
+from capopt.studies.importing.delivery import deliver, warnings_of
 from capopt.studies.importing.drafting import Draft
-from capopt.studies.importing.edges import WHOLE_DAY
 from capopt.studies.importing.listing import contents_of
 from capopt.studies.importing.loops import find_meetings
 from capopt.studies.importing.track import closures, single_sections
@@ -33,7 +26,6 @@ from capopt.studies.importing.traffic import find_traffic
 from capopt.studies.importing.window import day_by_day, picked, window_of
 
 _log = logging.getLogger("capopt")
-_MOST_FAULTS = 50
 _Path = str | os.PathLike[str]
 
 
@@ -81,7 +73,7 @@ def import_timetable(
         journeys, period_s = picked(timetable, traffic.journeys, taken)
     except InputError as error:
         # What could not be read may be the very cause.
-        raise InputError("\n".join([error.args[0], *_warnings(timetable)]), error.file) from None
+        raise InputError("\n".join([error.args[0], *warnings_of(timetable)]), error.file) from None
     groups = gather(journeys, keep_kinds=timetable.keeps_kinds, merge_s=merge_s)
     single = single_sections(timetable, traffic.line, tracks)
     meetings = find_meetings([e for e in traffic.journeys if not e.piece.elsewhere], single)
@@ -91,9 +83,7 @@ def import_timetable(
         ", ".join(str(part) for part in title if part), timetable, traffic, groups, meetings,
         period_s, headway_s, tracks, max_wait_s, single, closed, window,
     )  # fmt: skip
-    timetable.notes += _notes(draft, merge_s)
-    timetable.warnings += _about_single_track(draft)
-    return _deliver(timetable, draft, paths)
+    return deliver(draft, merge_s, paths)
 
 
 @public
@@ -111,7 +101,7 @@ def list_timetable(
     """The stops, routes, sheets and blocks of a timetable. Raises InputError."""
     choice = _choice(date, routes, sheet, blocks, trains_in, encoding, on_progress)
     timetable = read_source(Path(source), choice)
-    for warning in _warnings(timetable):
+    for warning in warnings_of(timetable):
         _log.warning("%s: %s", timetable.file, warning)
     return contents_of(timetable)
 
@@ -133,19 +123,6 @@ def _choice(
 
     sheets, named = _several(sheet or ()), encoding and encoding_named(encoding)
     return Selection(_day(date), _several(routes), sheets, blocks, trains_in, named, tell=tell)
-
-
-def _warnings(timetable: Source) -> list[str]:
-    """Every place that could not be read comes in one warning."""
-    warnings, faults = (
-        list(dict.fromkeys(timetable.warnings)),
-        list(dict.fromkeys(timetable.faults)),
-    )
-    if faults:
-        more = [f"and {len(faults) - _MOST_FAULTS:,} more."] * (len(faults) > _MOST_FAULTS)
-        lead = "these could not be read. A train that has other times is kept, without these:"
-        warnings.insert(0, "\n  ".join([lead, *faults[:_MOST_FAULTS], *more]))
-    return warnings
 
 
 def _several(names: Sequence[str]) -> list[str]:
@@ -182,62 +159,3 @@ def _check_numbers(
     ):
         if seconds is not None and not seconds >= least_s:
             raise InputError(f"{flag} is {seconds} s. It must be at least {least_s} s.")
-
-
-def _notes(draft: Draft, merge_s: int | None) -> Iterator[str]:
-    members = [(group, journey) for group in draft.groups for journey in group.journeys]
-    if moved := sum(journey.shape != group.shape for group, journey in members):
-        within = format_minutes(merge_s or 0)
-        yield f"--merge gave {moved} of the trains the times of a busier class, within {within}."
-    starts = Counter((each.start_s, each.shape.route[:2]) for _, each in members)
-    if twins := [e.piece.trip.id for _, e in members if starts[e.start_s, e.shape.route[:2]] > 1]:
-        yield (
-            f"Trains that enter the line at the same time and place as another: {listing(twins)}. "
-            "If they run on other days or other tracks, take them out of departs."
-        )
-    if draft.meetings.unplaced:
-        yield (
-            "Times a day that trains pass each other with no point near at which one could wait: "
-            f"{draft.meetings.unplaced}. The line may have more tracks there."
-        )
-
-
-def _about_single_track(draft: Draft) -> Iterator[str]:
-    if any(draft.single) and all(group.shape.route.step > 0 for group in draft.groups):
-        yield "single track also carries the trains of the way back: add --both-directions."
-    elif any(draft.single) and draft.is_cut and not draft.source.repeats:
-        yield f"on single track, a window's trains meet opposing ones from outside it. {WHOLE_DAY}"
-
-
-def _deliver(timetable: Source, draft: Draft, paths: Sequence[Path]) -> Imported:
-    """Nothing is written unless it loads."""
-    fields, assumptions = draft.fields(), tuple(draft.assumptions())
-    warnings, notes = _warnings(timetable), tuple(dict.fromkeys(timetable.notes))
-    distances = draft.traffic.distances
-    heading = [
-        f"Imported from {Path(timetable.file).name}"
-        + (f", sheet {timetable.sheet}" if timetable.sheet else "")
-        + (f"; km from {distances.basis}." if distances else "."),
-        "Times are minutes. Where the timetable gives one time a stop, the dwell is inside run.",
-        *(line for text in warnings for line in (text[0].upper() + text[1:]).split("\n")),
-        *notes,
-        *(f"Assumed {key}: {text}" for key, text in assumptions),
-    ]
-    text = instance_yaml(fields, [tidy(line) for line in heading])
-    instance = instance_from(parse_document(text, f"the instance made from {timetable.file}"))
-    marked = f"{draft.name} (assumed: {', '.join(key for key, _ in assumptions)})"
-    for warning in warnings:
-        _log.warning("%s: %s", timetable.file, warning)
-    for path in paths:
-        is_json = path.suffix.lower() == ".json"
-        write_atomically(path, instance_json(fields | {"name": marked}) if is_json else text)
-    return Imported(
-        replace(instance, source=str(paths[0]) if paths else None),
-        text,
-        timetable.file,
-        timetable.day,
-        timetable.sheet,
-        assumptions,
-        notes,
-        tuple(map(str, paths)),
-    )

@@ -70,6 +70,11 @@ def read_railml(path: Path, choice: Selection) -> Source:
         raise InputError(f"no train runs on {day}.{span} Give another --date.", source.file)
     if scopes := {part.scope for part in parts} - {SCOPES[0]}:
         source.notes.append(f"Where there are no scheduled times, took: {listing(sorted(scopes))}.")
+    if own := [
+        str(e.line) for e in found["operatingPeriodRef"] if e.get("bitMask", "startDate", "endDate")
+    ]:
+        lines = listing(own)
+        source.warnings.append(f"an operatingPeriodRef's own dates are not read, on line {lines}.")
     source.leave_out((e.get("id") for e in found["patternTrainPart"]), "patterns are not read")
     orders = [*_positions(found), *(part.km for part in parts if part.km)]
     source.has_km = any(orders)
@@ -85,7 +90,7 @@ def _station(ocp: Element) -> Station:
 
 
 def _is_cancelled(element: Element) -> bool:
-    return element.get("cancellation") in ("true", "1")
+    return element.get("cancellation") in ("true", "1") or element.get("pathStatus") == "cancelled"
 
 
 def _name(element: Element) -> str:

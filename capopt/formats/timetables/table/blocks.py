@@ -12,7 +12,7 @@ from capopt.formats.timetables.table.words import is_sign
 ROWS, COLUMNS = 0, 1
 
 
-class Block(NamedTuple):
+class TimeBlock(NamedTuple):
     """The rows and the columns that hold its times."""
 
     rows: list[int]
@@ -24,7 +24,7 @@ def key_of(axis: int, line: int, place: int) -> Key:
     return (line, place) if axis == ROWS else (place, line)
 
 
-def find_blocks(grid: Grid, times: Times) -> tuple[list[Block], set[Key]]:
+def find_blocks(grid: Grid, times: Times) -> tuple[list[TimeBlock], set[Key]]:
     """In reading order; and the cells of the rows and columns that are headed as something else."""
     texts = [key for key, text in grid.cells.items() if key not in times and not is_sign(text)]
     asides = [key for key in texts if words.ASIDE.fullmatch(grid.cells[key])]
@@ -39,13 +39,13 @@ def find_blocks(grid: Grid, times: Times) -> tuple[list[Block], set[Key]]:
     found.sort(key=lambda block: (block.rows[0], block.columns[0]))
     arrivals = [key for key in texts if words.split_event(grid.cells[key])[1] == "arrive"]
     blocks = [
-        Block(*(_with_arrivals(grid, block, axis, arrivals) for axis in (ROWS, COLUMNS)))
+        TimeBlock(*(_with_arrivals(grid, block, axis, arrivals) for axis in (ROWS, COLUMNS)))
         for block in found
     ]
     return blocks, set_aside
 
 
-def _with_arrivals(grid: Grid, block: Block, axis: int, arrivals: Sequence[Key]) -> list[int]:
+def _with_arrivals(grid: Grid, block: TimeBlock, axis: int, arrivals: Sequence[Key]) -> list[int]:
     """A line of arrivals may have no time, yet hold a station's name or the marks for passing."""
     lines, across = set(block[axis]), block[1 - axis]
     for line in {key[axis] for key in arrivals if key[1 - axis] < across[0]} - lines:
@@ -62,7 +62,7 @@ def _heads_line(key: Key, axis: int, clocked: Sequence[set[int]]) -> bool:
     return among and key[1 - axis] not in clocked[1 - axis]
 
 
-def _cut(timed: Sequence[Key], texts: Sequence[Key]) -> Iterator[Block]:
+def _cut(timed: Sequence[Key], texts: Sequence[Key]) -> Iterator[TimeBlock]:
     pending = [(timed, texts)]
     while pending:
         timed, texts = pending.pop()
@@ -74,7 +74,7 @@ def _cut(timed: Sequence[Key], texts: Sequence[Key]) -> Iterator[Block]:
                 pending += _shared_out(groups, axis, timed, texts)
                 break
         else:
-            yield Block(sorted(lines[ROWS]), sorted(lines[COLUMNS]))
+            yield TimeBlock(sorted(lines[ROWS]), sorted(lines[COLUMNS]))
 
 
 def _runs(times: Counter[int], texts: Counter[int]) -> list[list[int]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from capopt.formats.timetables.table import words
-from capopt.formats.timetables.table.blocks import Block, key_of
+from capopt.formats.timetables.table.blocks import TimeBlock, key_of
 from capopt.formats.timetables.table.labels import Side
 from capopt.formats.timetables.table.times import Times
 from capopt.railway.durations import DAY_S, HOUR_S
@@ -17,7 +17,7 @@ _Line = dict[int, int]
 """The seconds along a row or column, by place."""
 
 
-def duration_lines(times: Times, block: Block, side: Side) -> list[int]:
+def duration_lines(times: Times, block: TimeBlock, side: Side) -> list[int]:
     """The lines each of whose times is the same difference between other times of the block.
 
     Among numbered trains, a line with a word for its name and only short times is one too.

@@ -12,7 +12,7 @@ from capopt.formats.files.grid import Grid
 from capopt.formats.timetables.days import weekdays_of
 from capopt.formats.timetables.source import bare, folded
 from capopt.formats.timetables.table import words
-from capopt.formats.timetables.table.blocks import ROWS, Block, key_of
+from capopt.formats.timetables.table.blocks import ROWS, TimeBlock, key_of
 from capopt.formats.timetables.table.times import Times
 
 _REACH = 12
@@ -136,7 +136,12 @@ def number_in(text: str) -> float | None:
 
 
 def side_of(
-    grid: Grid, times: Times, block: Block, axis: int, size: Sequence[int], stops: frozenset[str]
+    grid: Grid,
+    times: Times,
+    block: TimeBlock,
+    axis: int,
+    size: Sequence[int],
+    stops: frozenset[str],
 ) -> Side:
     """`size` is the sheet's number of rows and of columns."""
     lines, across = block[axis], block[1 - axis]

@@ -8,7 +8,7 @@ from statistics import median
 from capopt.formats.files.grid import Grid, Key, cell_name
 from capopt.formats.timetables.source import Selection, bare
 from capopt.formats.timetables.table import words
-from capopt.formats.timetables.table.blocks import COLUMNS, ROWS, Block, find_blocks, key_of
+from capopt.formats.timetables.table.blocks import COLUMNS, ROWS, TimeBlock, find_blocks, key_of
 from capopt.formats.timetables.table.durations import duration_lines
 from capopt.formats.timetables.table.labels import Side, side_of
 from capopt.formats.timetables.table.layout import lay_out
@@ -37,13 +37,13 @@ class Matrices:
         blocks, self.asides = find_blocks(grid, times)
         self.tables = [table for block in blocks for table in self._read(block)]
 
-    def _sides(self, block: Block) -> list[Side]:
+    def _sides(self, block: TimeBlock) -> list[Side]:
         return [
             side_of(self._grid, self._times, block, axis, self._size, self._stops)
             for axis in (ROWS, COLUMNS)
         ]
 
-    def _read(self, block: Block) -> list[Timesheet]:
+    def _read(self, block: TimeBlock) -> list[Timesheet]:
         for axis in (ROWS, COLUMNS):
             lines = duration_lines(self._times, block, self._sides(block)[axis])
             if lines and len(lines) < len(block[axis]):

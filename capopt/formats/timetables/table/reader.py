@@ -9,14 +9,19 @@ from pathlib import Path
 
 from capopt.formats.files.grid import Grid, cell_name, read_csv
 from capopt.formats.files.workbook import read_workbook
-from capopt.formats.timetables.source import Selection, Source, Trip, bare, folded, measure_on
-from capopt.formats.timetables.table import words
+from capopt.formats.timetables.source import (
+    Selection,
+    Source,
+    Trip,
+    bare,
+    measure_on,
+)
 from capopt.formats.timetables.table.page import Page
 from capopt.formats.timetables.table.running_days import trips_of_the_day
 from capopt.formats.timetables.table.runs import Timesheet
+from capopt.formats.timetables.table.sheets import about_sheets, all_trips, likeliest, sheet_named
 from capopt.formats.timetables.table.times import CLOCK
-from capopt.railway.durations import DAY_S
-from capopt.railway.errors import InputError, listing, suggestion
+from capopt.railway.errors import InputError, listing
 
 
 def read_table(path: Path, choice: Selection, *, is_workbook: bool) -> Source:
@@ -25,11 +30,11 @@ def read_table(path: Path, choice: Selection, *, is_workbook: bool) -> Source:
     if choice.blocks and len(choice.sheets) > 1:
         raise InputError("--block picks tables of one sheet. Give one --sheet with it.")
     grids = list(read_workbook(path)) if is_workbook else [read_csv(path, choice.hint)]
-    pages = list(_pages([_named(grids, name) for name in choice.sheets] or grids, choice))
+    pages = list(_pages([sheet_named(grids, name) for name in choice.sheets] or grids, choice))
     readable = [page for page in pages if page.tables]
     if not readable or (choice.sheets and len(readable) < len(pages)):
         raise _no_timetable(next(page for page in pages if not page.tables), pages)
-    chosen = readable if choice.sheets else _likeliest(readable, choice.stops)
+    chosen = readable if choice.sheets else likeliest(readable, choice.stops)
     if sum(page.has(choice.stops) for page in chosen) < len(choice.stops):
         for error in (error for page in pages for error in page.errors):
             raise error
@@ -37,21 +42,12 @@ def read_table(path: Path, choice: Selection, *, is_workbook: bool) -> Source:
     source.sheet = ", ".join(page.grid.name for page in chosen) or None
     source.blocks = [block for page in pages for block in page.listed()]
     if not choice.sheets and len(readable) > 1:
-        source.notes += _about_sheets(chosen, readable)
+        source.notes += about_sheets(chosen, readable)
     _fill(source, chosen, choice)
     if not choice.stops:
         others = (page for page in pages if page not in chosen)
         source.notes += [f"Cannot be read: {e.message}" for page in others for e in page.errors]
     return source
-
-
-def _named(grids: Sequence[Grid], name: str) -> Grid:
-    found = [grid for grid in grids if grid.name == name]
-    found += [grid for grid in grids if folded(grid.name) == folded(name)]
-    if not found:
-        hint = suggestion(name, [grid.name for grid in grids])
-        raise InputError(f'there is no sheet "{name}". {hint}', grids[0].file)
-    return found[0]
 
 
 def _pages(grids: Sequence[Grid], choice: Selection) -> Iterator[Page]:
@@ -72,30 +68,6 @@ def _no_timetable(page: Page, pages: Sequence[Page]) -> InputError:
     return next(errors, InputError(message, page.grid.file))
 
 
-def _likeliest(pages: Sequence[Page], stops: Sequence[str]) -> list[Page]:
-    """The first sheet with the stops; with its twin, if one has arrivals and one departures."""
-
-    def rank(page: Page) -> tuple[bool, int, bool, bool]:
-        runs, bad = (sum(len(getattr(t, part)) for t in page.tables) for part in ("runs", "bad"))
-        return runs > 0, page.has(stops), page.spelling is CLOCK, bad < runs
-
-    best = max(pages, key=rank)
-    name, event = words.split_event(best.grid.name)
-    marks = ((page, words.split_event(page.grid.name)) for page in pages)
-    twins = [
-        page for page, mark in marks if event and mark[0] == name and mark[1] not in (None, event)
-    ]
-    return [best, *twins[:1]]
-
-
-def _about_sheets(chosen: Sequence[Page], pages: Sequence[Page]) -> Iterator[str]:
-    stations = {each.name for table in chosen[0].tables for each in table.stations}
-    rivals = [page.grid.name for page in pages if page not in chosen and page.has(stations) > 1]
-    names = " and the sheet ".join(f'"{page.grid.name}"' for page in chosen)
-    others = f" Others have trains at the same stations: {listing(rivals, 12)}." * bool(rivals)
-    yield f"Took the sheet {names}.{others} --sheet takes another, and may be repeated."
-
-
 def _fill(source: Source, pages: Sequence[Page], choice: Selection) -> None:
     tables: list[Timesheet] = []
     trips: dict[str, list[Trip]] = {}
@@ -113,7 +85,7 @@ def _fill(source: Source, pages: Sequence[Page], choice: Selection) -> None:
                 "and all are taken. If they are different days, choose with --block; --list shows "
                 "them."
             )
-    source.trips = _joined(trips)
+    source.trips = all_trips(trips)
     for station in (station for table in tables for station in table.stations):
         known = source.stations.setdefault(station.id, station)
         aliases = tuple(dict.fromkeys(known.aliases + station.aliases))
@@ -162,27 +134,6 @@ def _check(source: Source, tables: Sequence[Timesheet], choice: Selection) -> No
         if is_wanted and len(table.bad) > max(3, times // 3):
             message = "too many cells cannot be read for the rest to be trusted:"
             raise InputError("\n  ".join([message, *source.faults[:50]]), source.file)
-
-
-def _joined(sheets: dict[str, list[Trip]]) -> list[Trip]:
-    """All their trips. A sheet of arrivals and one of departures hold two halves of each."""
-    marked = {words.split_event(name)[1]: trips for name, trips in sheets.items()}
-    if len(sheets) != 2 or marked.keys() != {"arrive", "depart"}:
-        return [trip for trips in sheets.values() for trip in trips]
-    arrivals = {trip.id or str(n): trip for n, trip in enumerate(marked["arrive"])}
-    joined = []
-    for number, trip in enumerate(marked["depart"]):
-        if other := arrivals.pop(trip.id or str(number), None):
-            arrive_s = dict(zip(other.stations, other.arrive_s, strict=True))
-            depart_s = dict(zip(trip.stations, trip.depart_s, strict=True))
-            start_s = trip.depart_s[0] - DAY_S // 24
-            arrive_s = {key: start_s + (s - start_s) % DAY_S for key, s in arrive_s.items()}
-            first, last = depart_s | arrive_s, arrive_s | depart_s
-            stations = tuple(sorted(first, key=first.__getitem__))
-            comes_s, goes_s = ([each[key] for key in stations] for each in (first, last))
-            trip = Trip(trip.id, trip.kind, stations, comes_s, goes_s, days=trip.days)
-        joined.append(trip)
-    return [*joined, *arrivals.values()]
 
 
 def _rival_blocks(blocks: dict[int, list[Trip]]) -> list[int]:

@@ -1,0 +1,1 @@
+"""Netzgrafik-Editor files."""
