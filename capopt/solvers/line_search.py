@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from capopt.solvers.bounds.crossings import crossing_bound
 from capopt.solvers.bounds.orderings import ordering_bound_s
 from capopt.solvers.bounds.overtaking import overtaking_bound_s
 from capopt.solvers.budget import Budget, OutOfTimeError
@@ -32,6 +33,8 @@ def search_line(
     if not outcome.settled and solver.kind != "mip":
         outcome.prove(overtaking_bound_s(traffic))
         outcome.prove(ordering_bound_s(traffic, outcome.bound_s, budget.slice(0.1, most_s=3)))
+        if round_trip := crossing_bound(traffic, outcome.bound_s):
+            outcome.prove(round_trip.bound_s)
     outcome.report(budget, "bounds")
     if outcome.settled:
         return
@@ -72,6 +75,7 @@ def _search_together(
     """Settle the agenda's cycles, or as many as the budget allows."""
     from capopt.solvers.cpsat.bands import Bands
     from capopt.solvers.cpsat.improvement import Improvement
+    from capopt.solvers.cpsat.relaxations import Relaxations
 
     bands = Bands(traffic, order, outcome, agenda, budget)
     repair = Repair(traffic, outcome, budget, applies=not order)
@@ -84,4 +88,6 @@ def _search_together(
         agenda.probing = not repair.has_found
         return agenda.settled
 
-    run_all([repair, bands, Improvement(traffic, order, outcome, no_better_way)], settled, budget)
+    relaxations = Relaxations(traffic, outcome, agenda, budget, bands.fits)
+    improvement = Improvement(traffic, order, outcome, no_better_way)
+    run_all([repair, bands, relaxations, improvement], settled, budget)

@@ -34,7 +34,7 @@ class Method(ABC):
 
     @abstractmethod
     def job(self, budget: Budget) -> Job | None:
-        """None only if it now claims nothing. Raises OutOfTimeError."""
+        """None if it has moved on without one. Raises OutOfTimeError."""
 
 
 class _Running(NamedTuple):

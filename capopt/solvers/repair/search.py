@@ -35,6 +35,8 @@ _MOST_CALLS = 60_000
 _MOST_GAPS = 2_000_000
 _RUN_S = 3e-5
 """The first run takes this long for each square of the passages."""
+_HEAT = 3.8
+"""Over the root of the passages, this is the heat at which a timetable loses its pattern."""
 _REPEATS = 4
 """After so many hot runs have ended at the best cycle, there is likely no shorter."""
 
@@ -150,7 +152,10 @@ class Repair(Method):
         annealer, start = fraction.annealer, fraction.best
         work_s = max(_RUN_S * annealer.passages**2, 0.1) * (1 + runs / 6)
         share = budget.slice(most_s=max(budget.left_s * (0.5 if fraction.parts == 1 else 0.1), 0.5))
-        cooling = Cooling(work_s, 0.3, 0.05) if hot else Cooling(work_s / 2, 0.12, 0.02)
+        heat = _HEAT / math.sqrt(annealer.passages) * self._chance.uniform(0.75, 1.3)
+        cooling = (
+            Cooling(work_s, heat, heat / 4) if hot else Cooling(work_s / 2, heat / 2, heat / 8)
+        )
 
         def work(unwanted: Event) -> Record:
             found = None
