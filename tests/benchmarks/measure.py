@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
 from typing import Any, NamedTuple
 
 import capopt
@@ -65,3 +66,31 @@ def capopt_run(
     return Measured(
         result.cycle_s, result.bound_s or 0, min(proofs_s, default=total_s), total_s, peak_mib()
     )
+
+
+def plain_run(
+    method: str, instance: capopt.Instance, time_limit_s: float, workers: int, seed: int
+) -> Measured:
+    """One of the plain models, or for `waiting` capopt at a cycle of the period."""
+    from tests.benchmarks import baselines, waiting_mip
+
+    models = {"CP-SAT": baselines.pairwise_cpsat, "MIP": baselines.periodic_event_mip}
+    models |= {"waiting MIP": waiting_mip.least_waiting_mip, "waiting": _least_waiting}
+    import_module("capopt.studies.solve.study")
+    began, unit_s = time.monotonic(), 1
+    if method == "circuit":
+        ids, unit_s = list(instance.counts), 60
+        gaps = [[instance.headways_s[a].get(b, 0) // unit_s for b in ids] for a in ids]
+        best, bound = baselines.circuit(gaps, time_limit_s, workers, seed)
+    else:
+        best, bound = models[method](instance, time_limit_s, workers, seed)
+    seconds = time.monotonic() - began
+    return Measured(best and best * unit_s, bound * unit_s, seconds, seconds, peak_mib())
+
+
+def _least_waiting(
+    instance: capopt.Instance, time_limit_s: float, workers: int, seed: int
+) -> tuple[int | None, int]:
+    settings = {"time_limit_s": time_limit_s, "workers": workers, "seed": seed}
+    result = capopt.solve(instance, cycle_s=instance.period_s, **settings)
+    return result.waiting_s, result.waiting_s if result.least_waiting_proven else 0

@@ -6,15 +6,13 @@ bounds; the MIP fails so often that it gets a longer limit where a ratio is take
 """
 
 import argparse
-import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import geometric_mean, median
 
 import capopt
-from tests.benchmarks import baselines
 from tests.benchmarks.generate import corridor
-from tests.benchmarks.measure import Measured, capopt_run, in_fresh_process, peak_mib
+from tests.benchmarks.measure import Measured, capopt_run, in_fresh_process, plain_run
 
 _SPEED = Path(__file__).parents[2] / "instances" / "speed"
 _FRESH = ((12, 4, False), (16, 6, False), (6, 4, True), (8, 4, True))
@@ -22,21 +20,6 @@ _MOST_TRAINS_TO_PROVE = 16
 _SLOW_S = 2
 
 Runs = dict[str, list[Measured]]
-
-
-def _plain_run(
-    method: str, instance: capopt.Instance, time_limit_s: float, workers: int, seed: int
-) -> Measured:
-    began, unit_s = time.monotonic(), 1
-    if method == "circuit":
-        ids, unit_s = list(instance.counts), 60
-        gaps = [[instance.headways_s[a].get(b, 0) // unit_s for b in ids] for a in ids]
-        best, bound = baselines.circuit(gaps, time_limit_s, workers, seed)
-    else:
-        model = baselines.pairwise_cpsat if method == "CP-SAT" else baselines.periodic_event_mip
-        best, bound = model(instance, time_limit_s, workers, seed)
-    seconds = time.monotonic() - began
-    return Measured(best and best * unit_s, bound * unit_s, seconds, seconds, peak_mib())
 
 
 def _corridors(fresh_seed: int) -> Iterator[tuple[str, capopt.Instance]]:
@@ -59,7 +42,7 @@ def _race(instance: capopt.Instance, methods: Sequence[str], args: argparse.Name
         for method in methods:
             limit_s = args.mip_limit if method == "MIP" and _in_ratio(instance) else args.time_limit
             if all(run.proven for run in runs[method]):
-                run = in_fresh_process(_plain_run, method, instance, limit_s, *settings)
+                run = in_fresh_process(plain_run, method, instance, limit_s, *settings)
                 runs[method].append(run)
     every = [run for each in runs.values() for run in each]
     if max(run.bound for run in every) > min(run.best for run in every if run.best is not None):

@@ -1,4 +1,4 @@
-"""The bounds that know that opposing trains must cross, against timetables that are known to fit."""
+"""The bounds that count opposing trains, against timetables that are known to fit."""
 
 import random
 
