@@ -33,6 +33,9 @@ def answers(made):
         "today": capopt.verify(line),
         "invest-fit": capopt.invest(line, cycle_s=1200, **one),
         "invest-waiting": capopt.invest(line, objective="waiting", cycle_s=1200, **one),
+        "invest-punctuality": capopt.invest(
+            line, objective="punctuality", cycle_s=1800, delays="regional", time_limit_s=1, **one
+        ),
         "site-trains": capopt.site(line, loops=1, step_km=12, objective="trains", **one),
     }
     assert {each.question for each in found.values()} == FOLDERS.keys() - {"report"}
@@ -113,6 +116,14 @@ def test_a_changed_result_is_refused_with_the_cause(cli, stored, change, cause):
     assert (run.code, run.err.startswith(str(stored)), cause in run.err) == (2, True, True), run.err
 
 
+@pytest.mark.parametrize("name", ["simulate", "invest-punctuality"])
+def test_an_edited_timetable_is_not_shown_under_the_figures_of_another(answers, name, write):
+    stored = capopt.to_dict(answers[name])
+    stored.get("best", stored)["trains"][0]["times"][-1]["arrive_s"] -= 60
+    with pytest.raises(capopt.InputError, match="was edited"):
+        capopt.load_result(write("edited.json", json.dumps(stored)))
+
+
 def test_an_older_result_asks_for_its_own_instance(cli):
     old = HERE / "written/solve.json"
     assert "does not hold its instance" in cli("report", old).err
@@ -132,6 +143,8 @@ def test_tables_come_as_data_frames(answers):
     assert list(capopt.to_frame(study, "singles").name) == ["loop-B", "resignal"]
     sections = capopt.to_frame(answers["compress"])
     assert list(sections.trains) == [each.trains for each in answers["compress"].sections]
+    assert "punctuality" in capopt.to_frame(answers["invest-punctuality"])
+    assert list(capopt.to_frame(answers["simulate"]).name) == ["fast", "slow"]
     assert list(capopt.to_frame(answers["gaps"]).depart_s) == [0, 120, 240]
     with pytest.raises(capopt.InputError, match='Did you mean "frontier"'):
         capopt.to_frame(study, "frontiers")

@@ -18,6 +18,7 @@ from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
 from capopt.railway.limits import MAX_RESULT_BYTES
 from capopt.railway.timetable import Timetable
+from capopt.report.view import view_of
 from capopt.results.answer import RESULT_FORMAT, Answer
 from capopt.results.result import Options, Result
 from capopt.solvers.budget import budgeted
@@ -82,6 +83,10 @@ def _answer(stored: dict[str, Any], given: Instance | None) -> Answer:
     if stored.get("instance"):
         reader.instance = reader(Instance, stored["instance"])
     answer: Answer = reader(kind, options | stored)
+    # An answer may hold bare trains, and make a result of them only to show it.
+    shown = None if answer.question == "verify" else view_of(answer).timetabled
+    if shown and shown.timetable and shown.trains:
+        _check(shown.instance, shown.timetable, {})
     return answer
 
 
