@@ -60,6 +60,7 @@ def test_single_sections_are_kept_with_a_loop_where_trains_cross(read, runs):
 def test_a_line_that_is_only_named_single_is_assumed_so(read, caplog):
     imported = read(diagram(LATE, name="青南单线"))
     assert (tracks(imported), "tracks: 1  # assumed" in imported.text) == ([1, 1, 1], True)
+    assert "block: headway  # assumed" in imported.text
     assert "--both-directions" in caplog.text
     assert tracks(read(diagram(LATE, name="青南单线"), tracks=2)) == [2, 2, 2]
 

@@ -39,6 +39,9 @@ class Grid(NamedTuple):
     def said(self, message: str) -> str:
         return f'sheet "{self.name}", {message}' if self.name else message
 
+    def noted(self, note: str) -> str:
+        return f'Sheet "{self.name}": {note}' if self.name else note
+
     def error(self, row: int, column: int, message: str) -> InputError:
         line = None if self.name else row + 1
         return InputError(self.said(f"cell {cell_name(row, column)}: {message}"), self.file, line)

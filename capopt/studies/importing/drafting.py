@@ -60,6 +60,7 @@ class Draft:
             "headways": self._headways(),
             "clearing": 1,
             "tracks": 1 if all(self.single) else 2,
+            "block": any(self.single) and "headway",
             "line_type": "mixed",
             "points": [self._point(place) for place in range(len(self.traffic.names))],
             "sections": [
@@ -85,6 +86,9 @@ class Draft:
         yield Assumption("clearing", "1 min until a track can be used again.")
         if self.tracks is None and not any(self.single):
             yield Assumption("tracks", "double track throughout. --tracks 1 makes it single.")
+        if any(self.single):
+            text = "trains may follow each other into a section. Most single lines have `absolute`."
+            yield Assumption("block", text)
         yield Assumption("line_type", "mixed traffic, which selects the UIC 406 limits.")
         for each in self.source.assumptions:
             if each.key != "tracks" or (self.tracks is None and any(self.single)):

@@ -77,7 +77,10 @@ def _fill(source: Source, pages: Sequence[Page], choice: Selection) -> None:
         source.faults += page.faults(list(picked.values()))
         by_block = {n: trips_of_the_day(source, table, choice) for n, table in picked.items()}
         trips[page.grid.name] = [trip for each in by_block.values() for trip in each]
-        source.notes += [*(note for t in picked.values() for note in t.notes), *page.notes()]
+        source.notes += [
+            *(page.grid.noted(note) for t in picked.values() for note in t.notes),
+            *map(page.grid.noted, page.notes()),
+        ]
         source.warnings += page.warnings()
         if not choice.blocks and (rivals := _rival_blocks(by_block)):
             source.warnings.append(
