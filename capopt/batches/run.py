@@ -62,7 +62,7 @@ class BatchRun:
                     running[pool.submit(task)] = task
             finished, _ = wait(running, _POLL_S, FIRST_COMPLETED)
             # A cancelled task ends the run, so the answers that came with it are stored first.
-            for future in sorted(finished, key=Future.cancelled):
+            for future in sorted(finished, key=lambda e: (e.cancelled(), running[e].instance)):
                 self._keep(running.pop(future), pool.collect(future))
             if self._summarised < self._settled and time.monotonic() >= self._summary_due:
                 self.summarise()

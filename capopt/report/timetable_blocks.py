@@ -12,6 +12,7 @@ from capopt.railway.meetings import meetings, waiting_s
 from capopt.railway.timetable import Timetable, Train
 from capopt.railway.today import kept_trains, on_the_clock
 from capopt.railway.train_class import TrainClass
+from capopt.report.convoy_note import convoy_note
 from capopt.report.view import Block, Cell, Table, Text, figure, minutes
 from capopt.results.result import Result
 
@@ -175,6 +176,7 @@ def notes(result: Result) -> list[Block]:
         lines.append("Interrupted: this is the best answer so far.")
     if result.options.worst and result.instance.line:
         lines.append("Loops, waiting and even spacing are set aside.")
+    lines += convoy_note(result.instance, result.timetable)
     if result.method == "greedy":
         proven = " and proven the best" * (result.status == "optimal")
         lines.append(f"This timetable was found by the greedy heuristic{proven}.")
