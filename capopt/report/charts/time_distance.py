@@ -16,6 +16,7 @@ from capopt.report.charts.key import Sample, band_sample, class_samples, draw_ke
 from capopt.report.charts.lettering import width_px
 from capopt.report.charts.stations import draw_stations, has_distances, station_heights
 from capopt.report.charts.traffic import DrawnTrains, drawn_trains
+from capopt.report.charts.train_names import draw_names, name_of
 from capopt.report.charts.window import TimeRange, strips, window
 from capopt.results.explanation import Chain
 
@@ -100,7 +101,7 @@ def _in_strips(scene: _Scene, spans: Sequence[tuple[int, int]]) -> Spec:
         for row, samples in zip(key, own, strict=True):
             row |= {sample.text: sample for sample in samples}
     draw_key(canvases[-1], 60, *(list(row.values()) for row in key))
-    names_px = max(width_px(trains.name_of(run.train), 10) for run in scene.traffic.runs)
+    names_px = max(width_px(name_of(run.train), 10) for run in scene.traffic.runs)
     return stacked(canvases, 40 + 0.9 * names_px)
 
 
@@ -131,7 +132,7 @@ def _draw(
     waits_key += trains.draw_waits(canvas, instance, traffic) + slower_key
     key += findings.draw_chain_gaps(canvas, scene.chain) + waits_key
     key += trains.draw_meetings(canvas, scene.meetings, traffic)
-    trains.draw_names(canvas, traffic, shown_s)
+    draw_names(canvas, traffic, shown_s)
     key += findings.draw_conflicts(canvas, scene.spots, shown_s)
     named = class_samples(traffic.coloured, ", added" if traffic.kept else "")
     named += [line_sample("today's trains", style.KEPT, 1.5)] if traffic.kept else []

@@ -1,25 +1,20 @@
-"""The trains of a diagram: their lines and names, where they wait, and whom they meet."""
+"""The trains of a diagram: their lines, where they wait, and whom they meet."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
 from capopt.railway.instance import Instance
-from capopt.railway.limits import MAX_DURATION_S
 from capopt.railway.meetings import Meeting
-from capopt.railway.timetable import Train
 from capopt.report.charts import style
-from capopt.report.charts.canvas import Canvas, Spec, column, computed, encoded
+from capopt.report.charts.canvas import Canvas, column, computed, encoded
 from capopt.report.charts.key import Sample, line_sample
-from capopt.report.charts.lettering import shortened
 from capopt.report.charts.traffic import DrawnTrains
 from capopt.report.timetable_blocks import slowed_s
 
 IN_VIEW = "inrange(datum.t, span)"
-_SHOWN = "indexof(hidden, datum.pen) < 0"
+SHOWN = "indexof(hidden, datum.pen) < 0"
 _MEETING_SHAPES = {"overtakes": ("circle", "overtake"), "crosses": ("diamond", "crossing")}
-_NAMES_APART_PX = 10
-_NAME_COLOURS = f"'{style.KEPT}' : '{style.INK}'"
 _COLOUR = computed("pens[datum.ink][0]")
 
 
@@ -39,7 +34,7 @@ def draw_lines(canvas: Canvas, traffic: DrawnTrains) -> None:
         }
         for rank, (train, offset, later_s) in enumerate(traffic.runs)
     ]
-    in_view = f"{_SHOWN} && datum.times[0] <= span[1] && peek(datum.times) >= span[0]"
+    in_view = f"{SHOWN} && datum.times[0] <= span[1] && peek(datum.times) >= span[0]"
     corners = [
         {"type": "filter", "expr": in_view},
         {"type": "flatten", "fields": ["times", "ys"], "as": ["t", "y"]},
@@ -65,45 +60,6 @@ def draw_lines(canvas: Canvas, traffic: DrawnTrains) -> None:
     )
 
 
-def draw_names(canvas: Canvas, traffic: DrawnTrains, shown_s: float) -> None:
-    """At each listed train's upper end. A name with no room appears on zooming in."""
-    levels: dict[float, list[Spec]] = defaultdict(list)
-    for train, offset, later_s in traffic.runs:
-        if not (offset and traffic.pale):
-            call = min(train.times[0], train.times[-1], key=lambda end: traffic.ys[end.point])
-            y, pen = traffic.ys[call.point], traffic.pens[train.class_id]
-            name = {"text": name_of(train), "kept": train.id in traffic.kept}
-            levels[y].append({"t": call.depart_s + later_s, "y": y, "pen": pen} | name)
-    apart_s = 1.05 * _NAMES_APART_PX * shown_s / canvas.width_px
-    rows = [row for level in levels.values() for row in _with_room(level, apart_s)]
-    fits = f"datum.room * width / (span[1] - span[0]) >= {_NAMES_APART_PX}"
-    at = {"x": column("t", "x"), "y": column("y", offset=-7)}
-    look = {"angle": -65, "fontSize": 10, "fill": computed(f"datum.kept ? {_NAME_COLOURS}")}
-    canvas.label(rows, where=f"{_SHOWN} && {IN_VIEW} && {fits}", **look, **at)
-
-
-def name_of(train: Train) -> str:
-    """A long name is cut in the middle, since its number is at the end."""
-    stem = train.id.rstrip("0123456789").rstrip("-#")
-    return shortened(stem, 115) + shortened(train.id[len(stem) :], 45 if stem else 130)
-
-
-def _with_room(names: list[Spec], apart_s: float) -> list[Spec]:
-    """The seconds that each name has to itself. In a crowd, the first of each class has more."""
-    names.sort(key=lambda name: name["t"])
-    far_s = MAX_DURATION_S
-    times_s = [-far_s, *(name["t"] for name in names), 2 * far_s]
-    shown_s, shown_pen = -far_s, None
-    for before_s, name, after_s in zip(times_s, names, times_s[2:], strict=False):
-        alone = name["t"] - before_s >= apart_s
-        if name["t"] - shown_s >= apart_s and (alone or name["pen"] != shown_pen):
-            name["room"] = name["t"] - shown_s
-            shown_s, shown_pen = name["t"], name["pen"]
-        else:
-            name["room"] = min(name["t"] - before_s, after_s - name["t"])
-    return names
-
-
 def draw_brief_stops(canvas: Canvas, instance: Instance, traffic: DrawnTrains) -> list[Sample]:
     """A stop with no dwell would look like passing. Too many dots would hide the lines."""
     dwells_s = {each.id: each.dwell_s for each in instance.classes}
@@ -114,7 +70,7 @@ def draw_brief_stops(canvas: Canvas, instance: Instance, traffic: DrawnTrains) -
         for call, dwell_s in zip(train.times[:-1], dwells_s.get(train.class_id, ()), strict=False)
         if dwell_s == 0 and call.arrive_s == call.depart_s and call is not train.times[0]
     ]
-    at = {"x": column("t", "x"), "y": column("y"), "where": f"{_SHOWN} && {IN_VIEW}"}
+    at = {"x": column("t", "x"), "y": column("y"), "where": f"{SHOWN} && {IN_VIEW}"}
     canvas.draw("symbol", rows, size=computed("13 * datum.width"), fill=_COLOUR, **at)
     return [Sample("stop", {"size": 26, "fill": style.MUTED})] if rows else []
 
@@ -134,7 +90,7 @@ def draw_waits(canvas: Canvas, instance: Instance, traffic: DrawnTrains) -> list
         "rule",
         rows,
         name="waits",
-        where=_SHOWN,
+        where=SHOWN,
         clip=True,
         x=column("t", "x"),
         x2=column("until", "x"),
@@ -165,7 +121,7 @@ def draw_slower_running(canvas: Canvas, instance: Instance, traffic: DrawnTrains
     look = {"strokeWidth": 5 if traffic.dense else 8, "stroke": _COLOUR}
     faint = computed("0.3 * datum.strength")
     canvas.draw(
-        "rule", rows, name="slower", where=_SHOWN, clip=True, strokeOpacity=faint, **at, **look
+        "rule", rows, name="slower", where=SHOWN, clip=True, strokeOpacity=faint, **at, **look
     )
     sample = line_sample(
         "running slower", style.BLUE, 7, strokeOpacity=0.35, shape="M-.7,-.5L.7,.5"
@@ -199,7 +155,7 @@ def draw_meetings(
             "symbol",
             rows,
             name=kind,
-            where=f"{_SHOWN} && indexof(hidden, datum.other) < 0 && {IN_VIEW}",
+            where=f"{SHOWN} && indexof(hidden, datum.other) < 0 && {IN_VIEW}",
             x=column("t", "x"),
             y=column("y"),
             size=(16 if traffic.dense else 56) * (1 if kind == "overtakes" else 1.6),
