@@ -20,8 +20,9 @@ from capopt.studies.simulate.subject import as_run
 Buffers = Literal["even", "placed"]
 
 _WIDEST_MEANS = 5
-_SOLVES = 2
-_CLOSE_ENOUGH = 0.004
+_SOLVES = 1
+_CLOSE_ENOUGH = {"placed": 0.004, "even": 0.015}
+"""As a share of the cycle. Even buffers are only for comparison."""
 
 
 class Attempt(NamedTuple):
@@ -64,7 +65,7 @@ class CycleSearch:
         return Attempt(buffers, timetable, 0.0)
 
     def spread(self, shortest: Timetable, budget: Budget) -> None:
-        """Solve with ever larger even buffers until the aim is met, then with some between."""
+        """Solve with ever larger even buffers until the aim is met, then with one between."""
         longest_s = max(map(mean_delay_s, self.instance.running))
         met = self.measure("even", shortest, budget.slice(0.1)).punctuality >= self.aim
         low_s, high_s, between = 0, 0 if met else None, 0
@@ -75,23 +76,30 @@ class CycleSearch:
             if buffer_s == low_s or buffer_s > _WIDEST_MEANS * longest_s:
                 break
             between += high_s is not None
-            found = with_buffer(self.instance, buffer_s, None, budget.slice(0.14)).timetable
+            found = with_buffer(self.instance, buffer_s, None, budget.slice(0.2)).timetable
             if found and self.measure("even", found, budget.slice(0.12)).punctuality < self.aim:
                 low_s = buffer_s
             else:
                 high_s = buffer_s
-        self.close_in("even", budget)
 
     def place(self, budget: Budget) -> None:
-        """Improve the even timetables, down from the first that meets the aim; then close in."""
+        """Improve the even timetables, by bisection, up to the first that meets the aim."""
         even, enough = self.of_kind("even"), self.best("even")
         left = [each for each in even if not enough or each.cycle_s <= enough.cycle_s]
         while left and not budget.spent:
-            attempt = self.improve(left[-1].timetable, budget.slice(0.15))
-            if attempt.punctuality < self.aim:
-                break
-            left = [each for each in left if each.cycle_s < 0.95 * attempt.cycle_s]
+            middle = len(left) // 2
+            met = self.improve(left[middle].timetable, budget.slice(0.15)).punctuality >= self.aim
+            left = left[:middle] if met else left[middle + 1 :]
+        if not self.best("placed") and enough:
+            self.attempts.append(enough._replace(buffers="placed"))
         self.close_in("placed", budget)
+
+    def correct(self, attempt: Attempt, punctuality: float) -> None:
+        """Take a better measurement of a timetable."""
+        self.attempts = [
+            each._replace(punctuality=punctuality) if each.timetable == attempt.timetable else each
+            for each in self.attempts
+        ]
 
     def improve(self, timetable: Timetable, budget: Budget) -> Attempt:
         better = placed(self.instance, timetable, self.conditions, budget.slice(0.6))
@@ -104,13 +112,15 @@ class CycleSearch:
             below = [each for each in self.of_kind(buffers) if each.cycle_s < high.cycle_s]
             low = max(below, key=lambda each: (each.cycle_s, each.punctuality), default=None)
             low_s = max(missed_s, low.cycle_s if low else 0)
-            if high.cycle_s - low_s <= max(_CLOSE_ENOUGH * high.cycle_s, 1):
+            if high.cycle_s - low_s <= max(_CLOSE_ENOUGH[buffers] * high.cycle_s, 1):
                 break
             share = 0.5
             if low and low.cycle_s == low_s:
                 share = (self.aim - low.punctuality) / (high.punctuality - low.punctuality)
-            cycle_s = low_s + max(int(min(max(share, 0.2), 0.8) * (high.cycle_s - low_s)), 1)
-            attempt = self.at(buffers, cycle_s, budget.slice(0.3))
+            cycle_s = low_s + max(
+                int(min(max(share + 0.03, 0.25), 0.75) * (high.cycle_s - low_s)), 1
+            )
+            attempt = self.at(buffers, cycle_s, budget.slice(0.25))
             if attempt is None or attempt.punctuality < self.aim:
                 missed_s = cycle_s
 

@@ -17,7 +17,8 @@ from capopt.studies.simulate.subject import as_run
 SEARCH_STREAM = 1
 _CHOICE_CI = 0.002
 _PLANNED_CI = 0.0015
-_GAIN_CI = 0.0025
+_GAIN_CI = 0.004
+_WIDEST_CI = 0.015
 _LEAST_TRAINS = 2_000
 _MOST_TRAINS = 2_000_000
 
@@ -43,41 +44,37 @@ def most_punctual(
 def estimate(layout: EventLayout, conditions: Conditions, aim: float, budget: Budget) -> float:
     """Punctuality in planned order, from a long run, plus the dispatcher's gain in a short one.
 
-    It is the more precise the nearer it is to `aim`. It is 0 if the planned order wins no delay
-    back. Raises OutOfTimeError.
+    It is the more precise the nearer it is to `aim`, and errs low if time runs short. It is 0 if
+    the planned order wins no delay back. Raises OutOfTimeError.
     """
-
-    def tells(share: float, ci: float, narrowest: float) -> bool:
-        return ci <= min(max(narrowest, abs(share - aim) / 4), 0.01)
-
-    dispatched = conditions.runs(layout, SEARCH_STREAM)
-    if not dispatched.runs[0].adaptive:
-        return _planned(layout, conditions, lambda share, ci: tells(share, ci, _PLANNED_CI), budget)
-    planned = _planned(layout, conditions, lambda _, ci: ci <= _GAIN_CI, budget.slice(0.4))
-    if not planned:
-        return 0.0
-    kept = replace(conditions, dispatch="planned").runs(layout, SEARCH_STREAM)
-
-    def enough() -> bool:
-        gain, ci = dispatched.less(kept, PUNCTUAL)
-        return tells(planned + gain, ci, _GAIN_CI)
-
-    if not _run([dispatched, kept], enough, budget):
-        return 0.0
-    return min(planned + dispatched.less(kept, PUNCTUAL).mean, 1.0)
-
-
-def _planned(
-    layout: EventLayout,
-    conditions: Conditions,
-    enough: Callable[[float, float], bool],
-    budget: Budget,
-) -> float:
     if lacks_buffer(layout, spending(budget)):
         return 0.0
-    runs = replace(conditions, dispatch="planned").runs(layout, SEARCH_STREAM)
-    steady = _run([runs], lambda: enough(*runs.mean(PUNCTUAL)), budget)
-    return runs.mean(PUNCTUAL).mean if steady else 0.0
+    kept = replace(conditions, dispatch="planned")
+    planned, dispatched = kept.runs(layout, SEARCH_STREAM), conditions.runs(layout, SEARCH_STREAM)
+    adaptive = dispatched.runs[0].adaptive
+
+    def excess(share: float, ci: float, narrowest: float) -> float:
+        """By how much the interval is wider than is wanted."""
+        return max(ci - min(max(narrowest, abs(share - aim) / 4), _WIDEST_CI), 0.0)
+
+    def planned_excess() -> float:
+        share, ci = planned.mean(PUNCTUAL)
+        return excess(aim, ci, _GAIN_CI) if adaptive else excess(share, ci, _PLANNED_CI)
+
+    if not _run([planned], lambda: not planned_excess(), budget.slice(0.3 if adaptive else 1)):
+        return 0.0
+    share = planned.mean(PUNCTUAL).mean - planned_excess() / 2
+    if not adaptive:
+        return share
+    paired = kept.runs(layout, SEARCH_STREAM)
+
+    def gain_excess() -> float:
+        gain, ci = dispatched.less(paired, PUNCTUAL)
+        return excess(share + gain, ci, _GAIN_CI)
+
+    if not _run([dispatched, paired], lambda: not gain_excess(), budget):
+        return 0.0
+    return min(share + dispatched.less(paired, PUNCTUAL).mean - gain_excess() / 2, 1.0)
 
 
 def _run(each: list[Replications], enough: Callable[[], bool], budget: Budget) -> bool:

@@ -82,6 +82,9 @@ def _at_target(answer: Simulation) -> str:
     measured = f"On unseen draws, {_punctual(answer)}"
     if 100 * answer.punctuality < (answer.target_percent or 0):
         measured += ", which meets the target only to within that interval"
+    if answer.waiting_s:
+        mean = format_minutes(answer.waiting_s / len(answer.trains))
+        measured += f". Planned waiting adds a mean of {mean} to a journey"
     cycle = f"a cycle of {format_minutes(answer.cycle_s)}"
     if answer.unbuffered_cycle_s is None:
         return f"Yes: the trains can be {target} in {cycle}. {measured}."

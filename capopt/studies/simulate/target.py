@@ -40,8 +40,9 @@ def at_target(
     if cycle_is_set:
         _search_in_cycle(search, first, budget.slice(0.55))
     else:
-        search.spread(first, budget.slice(0.3))
-        search.place(budget.slice(0.45))
+        search.spread(first, budget.slice(0.28))
+        search.place(budget.slice(0.55))
+        search.close_in("even", budget.slice(0.15))
         uic_s = round(first.cycle_s / occupancy_limit(instance.line_type, peak=True))
         search.at("even", uic_s, budget.slice(0.04))
         search.at("placed", uic_s, budget.slice(0.1))
@@ -60,7 +61,8 @@ def at_target(
             found = tested
         if share >= target or budget.spent or cycle_is_set:
             break
-        search.aim = attempt.punctuality + target - share + min(_MARGIN, room)
+        search.correct(attempt, share)
+        search.aim += min(_MARGIN, room) / 2
         search.close_in("placed", budget.slice(0.3))
         if not search.best():
             break
