@@ -1,7 +1,7 @@
 """The dispatcher's one kind of decision: whether a train that is held up goes first."""
 
 from capopt.native import inner
-from capopt.simulation.forecast import set_times, sort_by_time
+from capopt.simulation.forecast import open_from_s, set_times, sort_by_time
 from capopt.simulation.records import NONE, EventList, Records, ScratchSpace, Separations
 from capopt.simulation.reordering import propose, untangle
 
@@ -56,12 +56,19 @@ def _keep(events: Records, order: Records, scratch: ScratchSpace) -> None:
 
 @inner
 def _delay_s(events: Records, order: Records, rules: Separations) -> int:
-    """The lateness of all trains, each at the last of its events that the list reaches."""
+    """The lateness of all trains, each at the last of its events that the list reaches.
+
+    A train on a closed section, or one overtake too many, outweighs any lateness.
+    """
     total_s = 0
     for slot in order:
         event = events[slot]
         if event.next == NONE:
             total_s += event.time_s - event.planned_s
+        if event.closures_to > event.closures_from and not event.departs:
+            entry = events[event.previous]
+            open_s = open_from_s(entry, entry.time_s, event.time_s - entry.time_s, rules)
+            total_s += _FORBIDDEN_S * (open_s > entry.time_s)
         if rules.most_overtakes != NONE and event.departs and not event.first:
             arrived_s, link, overtakes = events[event.previous].time_s, event.ahead, 0
             while link != NONE and events[link].time_s > arrived_s:

@@ -115,7 +115,7 @@ def _needed_s(other: Any, event: Any, stated_s: int) -> int:
 
 
 @inner
-def _open_from_s(departure: Any, time_s: int, takes_s: int, rules: Separations) -> int:
+def open_from_s(departure: Any, time_s: int, takes_s: int, rules: Separations) -> int:
     """The end of the closure that a passage would run into, or else `time_s`."""
     for row in range(departure.closures_from, departure.closures_to):
         begin_s, length_s = rules.closures[row, 0], rules.closures[row, 1]
@@ -139,7 +139,7 @@ def _mended(before: Any, event: Any, rules: Separations) -> bool:
             before.halts = True
             return True
     elif before.closures_to > before.closures_from and before.postponed < _MOST_POSTPONEMENTS:
-        open_s = _open_from_s(before, before.time_s, event.time_s - before.time_s, rules)
+        open_s = open_from_s(before, before.time_s, event.time_s - before.time_s, rules)
         if open_s > before.time_s:
             before.time_s = open_s
             before.postponed += 1

@@ -9,6 +9,7 @@ import pytest
 from capopt.railway.checker import conflicts
 from capopt.railway.line import Closure
 from capopt.railway.timetable import Timetable
+from capopt.railway.train_class import Delay
 from capopt.simulation.draws import Draws
 from capopt.simulation.engine import Simulator
 from capopt.simulation.layout import layout_of
@@ -82,10 +83,13 @@ def test_every_train_arrives_and_keeps_the_separations(seed, adaptive):
 
 
 @both_ways
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", [*range(30), 1464, 1980])
 def test_no_train_is_on_a_closed_section(seed, adaptive):
+    """In the last two, letting another go first would hold a train until its section closes."""
     instance, timetable = crowded(seed, True)
-    layout, entries_s = layout_of(instance, timetable), Draws(instance, timetable, 0).next(CYCLES)
+    classes = (replace(each, delay=Delay(0.5, 40)) for each in instance.classes)
+    instance = instance if seed % 2 else replace(instance, classes=tuple(classes))
+    layout, entries_s = layout_of(instance, timetable), Draws(instance, timetable, seed).next(10)
     assert breaches(instance, trains_of(layout, times_of(layout, adaptive, entries_s))) == []
 
 

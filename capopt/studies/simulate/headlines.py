@@ -49,7 +49,9 @@ def _absorbs(figures: DelayFigures) -> str:
 
 
 def _after_late_trains(answer: Simulation) -> str:
-    named = " and ".join(f"{train} {format_minutes(s)} late" for train, s in answer.late.items())
+    named = " and ".join(
+        f"{train} starting {format_minutes(s)} late" for train, s in answer.late.items()
+    )
     if answer.total_exit_delay_s is None:
         return f"With {named}, the line never recovers: the delay passes from cycle to cycle."
     total = (

@@ -61,6 +61,8 @@ def _notes(answer: Simulation) -> Iterator[str]:
             f"The timetable is {_ORIGINS[answer.origin]}: {counted(len(answer.trains), 'train')} "
             f"every {format_minutes(answer.cycle_s)}. {tables.dispatching(answer)}"
         )
+    if answer.origin == "departs" and not answer.instance.repeats:
+        yield "These departs are part of a longer day, but are run as if they repeated."
     if answer.all_trains and answer.cycle_s:
         days = answer.cycles_run * answer.cycle_s / DAY_S
         yield (
