@@ -88,7 +88,7 @@ def crowded(seed):
     return capopt.load(mapping | {"points": [{"id": "A"}, point, {"id": "C"}], "trains": trains})
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", [*range(50), 105, 168, 384, 405])
 def test_only_breaches_among_fixed_trains_are_excused(seed):
     instance = crowded(seed)
     fits = exhaustive.fits(instance, instance.period_s)

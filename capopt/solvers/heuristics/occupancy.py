@@ -33,6 +33,10 @@ class _Levels:
                 self.levels[level].add(*span)
         self.levels[0].add(begin_s, end_s)
 
+    def fill(self, begin_s: int, end_s: int) -> None:
+        for level in self.levels:
+            level.add(begin_s, end_s)
+
 
 class Occupancy:
     def __init__(self, traffic: Traffic, cycle_s: int) -> None:
@@ -62,10 +66,13 @@ class Occupancy:
         for place, call in zip(route[1:-1], calls[1:-1], strict=True):
             pools = self.traffic.pools(place, path)
             taken = [pool for pool in pools if self._full_until(pool, *call[1:]) is None][:1]
+            if call.depart_s - call.arrive_s + pools[0].clearing_s > self.cycle_s:
+                taken = []  # It meets its own next copy.
             self.overfilled |= not (taken or path.leeway.fixed)
             # Fixed trains may overfill a point, and then leave no track of it to any other.
             for pool in taken or self._pools_beside(place, pools[-1]):
-                self._use(pool).take(call.arrive_s, call.depart_s + pool.clearing_s)
+                use = self._use(pool).take if taken else self._use(pool).fill
+                use(call.arrive_s, call.depart_s + pool.clearing_s)
             self._visits[place, path.train_class.forward].append((path, call))
         self.work += 3 * len(calls)
 
