@@ -28,7 +28,9 @@ def main():
     ran, proven, failed, cpu_s = Counter(), Counter(), Counter(), Counter()
     with suppress(KeyboardInterrupt):
         for seed in range(args.first, args.first + args.instances):
-            name, began_s = names[seed % len(names)], time.process_time()
+            # A property that is four times as quick gets twice as many instances.
+            name = min(names, key=lambda name: ran[name] * min(cpu_s[name], 0.3 * ran[name]))
+            began_s = time.process_time()
             mapping = generated(name, seed)
             try:
                 proven[name] += holds(name, seed, mapping)
