@@ -18,6 +18,7 @@ _APPLIED: tuple[tuple[str, str, Kind, _Method], ...] = (
     ("aggregate-grouped", "Aggregate: headways alone", "bound", aggregate.grouped),
     ("aggregate-cyclic", "Aggregate: cyclic", "bound", aggregate.cyclic),
     ("single-track-turns", "Single track: turns", "bound", aggregate.turns),
+    ("single-track-crossings", "Single track: crossings", "bound", aggregate.crossings),
     ("aggregate-no-loops", "Aggregate: no overtaking", "estimate", aggregate.no_loops),
     ("aggregate-open", "Aggregate: open horizon", "estimate", aggregate.open_horizon),
     ("aggregate-worst-class", "Aggregate: worst, by class", "estimate", aggregate.by_class),

@@ -9,6 +9,8 @@ from capopt.formulas import aggregate as model
 from capopt.formulas.aggregate_line import Part, cut_at
 from capopt.formulas.turns import turns_cycle_s
 from capopt.railway.durations import format_minutes
+from capopt.solvers.bounds.crossings import crossing_bound
+from capopt.solvers.graph.traffic import Traffic
 from capopt.studies.estimate.on_instance.figures import (
     Figures,
     LackingError,
@@ -70,6 +72,15 @@ def turns(layout: Layout) -> Figures:
             ]
             needs.append(Need(turns_cycle_s(one, other, clearing_s), layout.name(one), taken))
     return tightest(layout.instance, needs, "each direction's trains may all run in one convoy")
+
+
+def crossings(layout: Layout) -> Figures:
+    layout.require_crossings()
+    if (trip := crossing_bound(Traffic(layout.instance))) is None:
+        raise LackingError("loops at which opposing trains cross, and trains that are not fixed")
+    taken = ["the running times, headways and loops of the stretch"]
+    need = Need(trip.bound_s, layout.line.span(trip.low, trip.high), taken)
+    return tightest(layout.instance, [need], "the loops hold as many crossings as they can")
 
 
 def no_loops(layout: Layout) -> Figures:
