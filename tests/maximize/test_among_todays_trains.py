@@ -3,10 +3,18 @@
 import pytest
 
 import capopt
+from capopt.railway.checker import conflicts
 from capopt.solvers.bounds.windows import ceilings
 from capopt.solvers.budget import budgeted
+from capopt.solvers.choice import Solver
+from capopt.solvers.most_trains.growing import GREEDY
+from capopt.solvers.most_trains.large import Adding
+from capopt.solvers.most_trains.window_by_window import lower_ceilings
+from capopt.solvers.portfolio import run_all
+from capopt.studies.maximize.study import mix_search
 from capopt.studies.maximize.view import view
 from tests.maximize.test_answers import SEARCH, one_way
+from tests.paths import INSTANCES
 
 FAST = {"id": "fast", "run": [10], "count": 0, "max_count": "unlimited"}
 
@@ -58,3 +66,42 @@ def test_trains_added_at_night_are_pointed_out(hours, said):
     instance = one_way(today, FAST | hours, period="24h", headway=55)
     headline = view(capopt.maximize(instance, **SEARCH)).headline
     assert ("would start from 22:00 to 06:00" in headline) == said
+
+
+@pytest.mark.parametrize("repeats", [True, False])
+def test_trains_added_beyond_an_extract_of_the_day_are_pointed_out(repeats):
+    instance = one_way(locals_at("07:00", "07:30", keep_within=0), FAST, repeats=repeats)
+    headline = view(capopt.maximize(instance, **SEARCH)).headline
+    assert ("3 would start before the first kept one or after the last" in headline) != repeats
+
+
+def test_a_window_that_is_too_short_for_a_halt_is_taken_off_the_bound():
+    """Between its two fixed trains B - C is free for just the 10 + 2 minutes that a train needs.
+    But the first then takes A - B, so the new one must wait at B and loses a minute in starting."""
+    fixed = {"from": "C", "to": "A", "run": [10, 5], "departs": ["00:00", "00:22"]}
+    new = {"run": [5, 10], "max_wait": 30, "start_loss": 1, "count": 0, "max_count": 9}
+    instance = capopt.load(
+        {
+            "period": 33,
+            "headway": 2,
+            "tracks": 1,
+            "block": "absolute",
+            "points": [{"id": "A"}, {"id": "B", "loops": 1}, {"id": "C"}],
+            "trains": [{"id": "today", "keep_within": 0} | fixed, {"id": "new"} | new],
+        }
+    )
+    with budgeted(deterministic=True) as budget:
+        (ceiling,) = ceilings(instance, [["new"]], budget)
+        lower = lower_ceilings(instance, ceiling, None, Solver(), budget)
+        assert [ceiling.most, *(each.most for each in lower)] == [1, 0]
+    assert capopt.maximize(instance, **SEARCH).counts["new"] == 0
+
+
+def test_a_whole_day_of_single_track_gets_more_freights_than_the_greedy_heuristic_finds():
+    day = capopt.load(INSTANCES / "studies" / "dacheng-day.yaml")
+    with budgeted(2, deterministic=True) as budget:
+        search = mix_search(day, Solver(), budget)
+        search.fit(search.least | {"freight-down": 19, "freight-up": 19}, GREEDY, budget)
+        run_all([Adding(search, budget)], lambda: search.value >= 14 + 42, budget)
+    assert search.counts["freight-down"] == search.counts["freight-up"] > 20
+    assert not conflicts(day.with_counts(search.counts), search.timetable)

@@ -86,3 +86,8 @@ def test_when_no_more_fit_the_answer_says_what_is_in_the_way():
     assert result.in_the_way["out"].stretch == ("Oakby", "Rudge")
     (said,) = next(b for b in view(result).blocks if b.title == "What is in the way").paragraphs
     assert said.startswith("One more out and home does not fit.")
+
+
+def test_an_answer_that_starves_one_direction_names_pairs_with():
+    headline = view(capopt.maximize(out_and_home(out={"value": 2}), **SEARCH)).headline
+    assert "It adds 8 one way and 0 the other: `pairs_with`" in headline

@@ -18,6 +18,7 @@ from capopt.results.result import Options
 from capopt.solvers.bounds.room import Room
 from capopt.solvers.budget import budgeted
 from capopt.solvers.choice import Solver
+from capopt.solvers.most_trains.window_by_window import lower_ceilings
 from capopt.solvers.shortest import shortest_cycle
 from capopt.studies.problem import posed
 from tests.properties import changes, delays, questions
@@ -155,6 +156,9 @@ def no_mix_that_fits_is_ruled_out_by_a_bound(question, mapping, chance):
     instance = capopt.load(mapping)
     with budgeted(**questions.search()) as budget:
         room = Room(instance, budget)
+        for ceiling in room.ceilings[:1]:
+            for lower in lower_ceilings(instance, ceiling, None, Solver(), budget.slice(0.5)):
+                room.add(lower)
         model, tried = room.model(), 0
         for counts in sorted(_mixes(instance, chance), key=lambda mix: sum(mix.values()))[:40]:
             just_these = [model.counts[key] == count for key, count in counts.items()]

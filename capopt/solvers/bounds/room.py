@@ -52,8 +52,8 @@ class Room:
         ]
         self.ceilings: list[Ceiling] = []
         if budget and instance.uses_clock and self._bounded:
-            self.ceilings = ceilings(instance, self._sets_to_count(), budget)
-        self._knapsacks += [_Knapsack(dict.fromkeys(ids, 1), n) for ids, n, _ in self.ceilings]
+            for ceiling in ceilings(instance, self._sets_to_count(), budget):
+                self.add(ceiling)
         self.groups = paired_groups(instance)
         self.ranges: dict[str, tuple[int, int]] = dict.fromkeys(instance.counts, (0, 0))
         for group in self.groups:
@@ -65,6 +65,11 @@ class Room:
             most = min(tops, default=2 * self._most_trains)
             most = most if group.most is None else min(most, group.most)
             self.ranges |= dict.fromkeys(group.class_ids, (group.least, max(group.least, most)))
+
+    def add(self, ceiling: Ceiling) -> None:
+        """Models that were made before do not learn of it."""
+        self.ceilings.append(ceiling)
+        self._knapsacks.append(_Knapsack(dict.fromkeys(ceiling.class_ids, 1), ceiling.most))
 
     def _least_needs_s(self) -> Iterator[dict[str, int]]:
         """For each track, the least time that one train of each class on it takes up."""

@@ -7,7 +7,7 @@ can be packed into the times that are left, each as early as it can go.
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple
 
 from capopt.railway.instance import Instance
@@ -28,6 +28,19 @@ class Ceiling(NamedTuple):
     class_ids: tuple[str, ...]
     most: int
     section: int
+
+
+class Window(NamedTuple):
+    """At most `most` trains enter a section from `first_s` to `last_s`, and leave by `clear_s`."""
+
+    most: int
+    first_s: int
+    last_s: int
+    clear_s: int
+
+    @property
+    def open_s(self) -> int:
+        return self.clear_s - self.first_s
 
 
 def with_spare_trains(instance: Instance) -> Instance:
@@ -54,6 +67,21 @@ def ceilings(instance: Instance, sets: Iterable[Sequence[str]], budget: Budget) 
     return list(found.values())
 
 
+def windows_of(instance: Instance, ceiling: Ceiling, budget: Budget) -> list[Window]:
+    """Each train that the ceiling counts, unless it is kept, enters its section in one of these."""
+    windows = _Windows(instance)
+    entries = windows.entering(ceiling.class_ids, ceiling.section)
+    takes_s = 0
+    for path, section, enter in entries:
+        leave = path.enter_and_leave(section)[1]
+        longest_s = leave.offset_s - enter.offset_s + _rise_s(path, enter.node, leave.node)
+        takes_s = max(takes_s, longest_s)
+    return [
+        Window(windows.packed(entries, budget, span), span[0], span[1] - 1, span[1] - 1 + takes_s)
+        for span in windows.open_spans(entries)
+    ]
+
+
 class _Entering(NamedTuple):
     """A class's entering a section."""
 
@@ -73,18 +101,31 @@ class _Windows:
         ]
         self._barred = cache(self._find_barred)
 
+    def entering(self, class_ids: Sequence[str], section: int) -> list[_Entering]:
+        paths = (self._traffic.class_paths[each][-1] for each in class_ids)
+        here = (path for path in paths if path.low <= section < path.high)
+        return [_Entering(path, section, path.enter_and_leave(section)[0]) for path in here]
+
+    def open_spans(self, entries: list[_Entering]) -> list[tuple[int, int]]:
+        """The spans of one period in which any of these classes could enter."""
+        spans = Spans(period_s := self._period_s)
+        for path, _, moment in entries:
+            edges_s = [0, *chain(*self._barred(path, moment.node).within(0, period_s)), period_s]
+            for begin_s, end_s in zip(edges_s[::2], edges_s[1::2], strict=True):
+                spans.add(begin_s + moment.offset_s, end_s + moment.offset_s)
+        found = list(spans.within(0, period_s))
+        if len(found) > 1 and found[0][0] == 0 and found[-1][1] == period_s:
+            return [*found[1:-1], (found[-1][0], found[0][1] + period_s)]
+        return found
+
     def tracks(self, sets: Iterable[Sequence[str]]) -> Iterator[list[_Entering]]:
         """Each set's classes on each track, but only once where the tracks would say the same."""
         traffic, seen = self._traffic, set()
         for class_ids in sets:
-            paths = [traffic.class_paths[each][-1] for each in class_ids]
             for place, way in product(range(len(traffic.line.sections)), (True, False)):
-                entries = [
-                    _Entering(path, place, path.enter_and_leave(place)[0])
-                    for path in paths
-                    if path.low <= place < path.high
-                    and (path.train_class.forward == way or traffic.spacings(place, False))
-                ]
+                entries = self.entering(class_ids, place)
+                if not traffic.spacings(place, False):
+                    entries = [each for each in entries if each.path.train_class.forward == way]
                 if 0 < len(entries) <= _MOST_CLASSES_TOGETHER:
                     gaps = (self._gaps(*pair) for pair in product(entries, entries))
                     key = (*((each.path, each.moment.node) for each in entries), *gaps)
@@ -92,15 +133,18 @@ class _Windows:
                         seen.add(key)
                         yield entries
 
-    def packed(self, entries: list[_Entering], budget: Budget) -> int:
-        """The most trains that enter within one period. `soonest_s` has, for each class, the
+    def packed(
+        self, entries: list[_Entering], budget: Budget, span: tuple[int, int] | None = None
+    ) -> int:
+        """The most trains that enter in the span, or a period. `soonest_s` has, for each class, the
         earliest time at which the train that is counted next could be one of its own."""
         gaps_s = [[self._least_s(leader, follower) for leader in entries] for follower in entries]
         # Any period will do. One that begins with a window cuts none in two.
         path, _, moment = entries[0]
         barred_until_s = self._barred(path, moment.node).blocks_until(0, self._period_s) or 0
         begin_s = barred_until_s + moment.offset_s
-        soonest_s, end_s = [begin_s] * len(entries), begin_s + self._period_s
+        begin_s, end_s = span or (begin_s, begin_s + self._period_s)
+        soonest_s = [begin_s] * len(entries)
         for count in range(MAX_LINE_TRAINS + 1):
             budget.charge(_STEP_WORK_S * len(entries) ** 2)
             times_s = [self._free(*each, end_s) for each in zip(entries, soonest_s, strict=True)]

@@ -12,14 +12,19 @@ from typing import TYPE_CHECKING
 from capopt.solvers.bounds.windows import with_spare_trains
 from capopt.solvers.budget import Budget
 from capopt.solvers.graph.assumptions import Assumption
-from capopt.solvers.graph.traffic import allows
+from capopt.solvers.graph.sizing import constraint_estimate, exact_model_fits
+from capopt.solvers.graph.traffic import Traffic, allows
 from capopt.solvers.most_trains.best import BestMix, Counts
 from capopt.solvers.most_trains.growing import GREEDY, grow, with_more
+from capopt.solvers.most_trains.large import Adding, Tightening
+from capopt.solvers.portfolio import Method, run_all
 
 if TYPE_CHECKING:
     from capopt.solvers.cpsat.mixes import MixModel
 
 _MOST_TRIES_TO_BALANCE = 30
+_GREEDY_S = 6.0
+_LARGE_MODEL = 50_000
 
 
 class MixSearch(BestMix):
@@ -42,7 +47,9 @@ class MixSearch(BestMix):
         if self.bound < 0:
             return
         if self.timetable or self.fit(self.least, GREEDY, self.budget.slice(0.2)).timetable:
-            grow(self, self.budget.slice(1 if alone else 0.2))
+            grow(self, self.budget if alone else self.budget.slice(0.2, most_s=_GREEDY_S))
+            if not self.settled and self.solver.kind in ("auto", "cpsat"):
+                self._search_if_large()
         if not self.settled and self.room.tables is not None:
             self._search_mixes(alone)
         if self.timetable is None and not self.settled and not alone:
@@ -63,6 +70,29 @@ class MixSearch(BestMix):
             if counts is None or self.fit(counts, self.solver, budget.slice(0.4)).timetable:
                 return
             model.exclude(*self._nogood(counts))
+
+    def _search_if_large(self) -> None:
+        """The exact search keeps some of the time, if its model of the best mix would fit."""
+        period_s, mix = self.instance.period_s, self.instance.with_counts(self.counts)
+        if mix.line is None or not mix.running:
+            return
+        traffic = Traffic(mix)
+        if constraint_estimate(traffic, period_s, period_s) > _LARGE_MODEL:
+            self._bound_by_model()
+            budget = self.budget.slice(0.5 if exact_model_fits(traffic, period_s, period_s) else 1)
+            methods: list[Method] = [Adding(self, budget)]
+            if self._fewer_still_fit:
+                methods.append(Tightening(self, budget.quiet(), self._bound_by_model))
+            run_all(methods, lambda: self.settled, budget)
+
+    def _bound_by_model(self) -> None:
+        self.bound = min(self.bound, self.room.value_bound(self.values))
+        if self.room.tables is not None:
+            model = self.room.model()
+            value = model.total(self.values)
+            top = model.maximize(value, self.budget.slice(0.1), [value >= self.wanted])
+            self.bound = min(self.bound, max(top.bound, self.wanted - 1))
+        self.report()
 
     def _search_mixes(self, greedy_alone: bool) -> None:
         model = self._model

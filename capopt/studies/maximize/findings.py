@@ -12,9 +12,9 @@ from capopt.results.explanation import Reason
 from capopt.solvers.budget import Budget
 from capopt.solvers.choice import Solver
 from capopt.solvers.most_trains.growing import with_more
-from capopt.solvers.reason import reason_for
 from capopt.solvers.shortest import shortest_cycle
 from capopt.studies.compress.study import compress
+from capopt.studies.remedies import explained
 
 
 def practical_trains(problem: Instance, mix: Instance, budget: Budget) -> int:
@@ -54,5 +54,5 @@ def in_the_way(mix: Instance, budget: Budget) -> dict[str, Reason]:
         if not budget.spent:
             fuller = mix.with_counts(with_more(counts, group))
             share = budget.slice(1 / min(len(groups) - number, 4))
-            found |= dict.fromkeys(group, reason_for(fuller, (), mix.period_s, share))
+            found |= dict.fromkeys(group, explained(fuller, (), mix.period_s, share))
     return found

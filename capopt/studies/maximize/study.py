@@ -16,11 +16,11 @@ from capopt.solvers.bounds.room import Room
 from capopt.solvers.budget import Budget, budgeted
 from capopt.solvers.choice import Solver, solver_named
 from capopt.solvers.most_trains.search import MixSearch
-from capopt.solvers.reason import reason_for
 from capopt.studies.advice import warn_about
 from capopt.studies.finishing import before_finishing, checked, with_least_waiting
 from capopt.studies.maximize.findings import in_the_way, practical_trains
 from capopt.studies.problem import posed
+from capopt.studies.remedies import explained
 
 _LARGEST_TOTAL = 2**52
 _BALANCING_S = 10.0
@@ -69,7 +69,7 @@ def maximize(
 def _with_findings(problem: Instance, search: MixSearch, result: Result, budget: Budget) -> Result:
     if result.status == "infeasible":
         least = problem.with_counts(search.least)
-        return replace(result, reason=reason_for(least, (), problem.period_s, budget))
+        return replace(result, reason=explained(least, (), problem.period_s, budget))
     if result.timetable is None:
         return result
     practical = practical_trains(problem, result.instance, budget.grace(_FINDINGS_S / 2))

@@ -3,24 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import pairwise
 
-from capopt.formulas.capacity import usable_share
-from capopt.railway.durations import DAY_S, HOUR_S, format_clock, format_minutes
-from capopt.railway.errors import listing
+from capopt.railway.durations import format_minutes
 from capopt.railway.pairs import paired_groups
-from capopt.railway.today import kept_trains
 from capopt.railway.train_class import TrainClass
 from capopt.report.explanations import reason_blocks
 from capopt.report.timetable_blocks import notes, timetable_blocks, trains_phrase
 from capopt.report.view import Cell, Figure, Table, Text, View, amount
 from capopt.results.result import Result
+from capopt.studies.maximize.caveats import caveats
 from capopt.studies.solve.formulas import page_parts
 
 __all__ = ["page_parts", "view"]
 
 _MOST_ROWS_THAT_CANNOT_GROW = 8
-_SHORTEST_NIGHT_S = 3 * HOUR_S
 
 
 def view(result: Result) -> View:
@@ -46,8 +42,7 @@ def _headline(result: Result) -> str:
     proof = f"Not proven: no mix is worth more than {amount(result.value_bound)}."
     if result.status == "optimal":
         proof = "No mix is worth more (optimal, proven)."
-    caveats = (_practical(result), _retimed(result), _at_night(result))
-    return " ".join(filter(None, (f"{answer}.", proof, *caveats)))
+    return " ".join([f"{answer}.", proof, *caveats(result)])
 
 
 def _more(result: Result, trains: int) -> str:
@@ -55,51 +50,6 @@ def _more(result: Result, trains: int) -> str:
     kept = sum(len(each.kept_s) for each in result.instance.classes)
     than = f"the {kept} kept" if kept and kept == least else "the least counts"
     return f"{trains - least or 'no'} more than {than}"
-
-
-def _practical(result: Result) -> str:
-    instance, practical = result.instance, result.practical_trains
-    if practical is None or not instance.train_count:
-        return ""
-    limit = f"the limit of {usable_share(instance):.0%} occupancy"
-    if practical == instance.train_count:
-        return f"They keep within {limit}."
-    carries = f"That leaves no margin: in practice, within {limit}, the line carries {practical}"
-    if practical < (today := sum(len(each.departs_s) for each in instance.classes)):
-        return f"{carries}, fewer than today's {today}."
-    if practical < sum(result.least_counts.values()):
-        return f"{carries}, fewer than the least counts."
-    return f"{carries}."
-
-
-def _retimed(result: Result) -> str:
-    free = [each.id for each in result.instance.running if each.departs_s and not each.kept_s]
-    if not free or result.instance.line is None:
-        return ""
-    return (
-        f"Today's trains ({listing(free, 4)}) are re-timed: to ask what fits among them as they "
-        "run, add --keep 0."
-    )
-
-
-def _at_night(result: Result) -> str:
-    """Trains in the longest lull of today's timetable, unless their class names its hours."""
-    instance, period_s = result.instance, result.instance.period_s
-    starts_s = sorted(time_s % period_s for each in instance.classes for time_s in each.kept_s)
-    if not starts_s or period_s < DAY_S or instance.closures or result.timetable is None:
-        return ""
-    lull_s, begin_s = max((b - a, a) for a, b in pairwise([*starts_s, starts_s[0] + period_s]))
-    kept = kept_trains(instance, result.timetable)
-    free = {each.id for each in instance.classes if not each.between_s}
-    added = (train for train in result.trains if train.class_id in free and train.id not in kept)
-    count = sum(0 < (train.start_s - begin_s) % period_s < lull_s for train in added)
-    if lull_s < _SHORTEST_NIGHT_S or not count:
-        return ""
-    begin, end = (format_clock(s % period_s)[:-3] for s in (begin_s, begin_s + lull_s))
-    return (
-        f"Of the added trains, {count} would start from {begin} to {end}, when none starts today: "
-        "`between` or `closures` can keep those hours free."
-    )
 
 
 def _counts(result: Result) -> list[Table]:

@@ -1,0 +1,130 @@
+"""For mixes too large to settle one by one: add trains and lower the bound, side by side."""
+
+import random
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from threading import Event
+
+from capopt.railway.timetable import Timetable
+from capopt.railway.today import kept_trains
+from capopt.solvers.bounds.windows import Ceiling
+from capopt.solvers.budget import Budget
+from capopt.solvers.graph.traffic import Traffic
+from capopt.solvers.most_trains.best import BestMix, Counts
+from capopt.solvers.most_trains.growing import with_more
+from capopt.solvers.most_trains.window_by_window import lower_ceilings
+from capopt.solvers.portfolio import Job, Method, Record
+from capopt.solvers.repair.search import compiled, repairable
+
+_FIRST_TRY_S = 0.5
+_LONGER = 1.25
+_PAUSE_S = 0.2
+
+
+class Adding(Method):
+    """Path repair makes room in the best timetable for more trains of one class, or of a pair.
+
+    The step doubles while that works. Each failure gives the next try at that class more time.
+    A timetable can be a dead end, so every other try first drops the trains of some hours.
+    """
+
+    def __init__(self, best: BestMix, budget: Budget) -> None:
+        self._best, self._budget = best, budget
+        self._worth = best.room.worth(best.values)
+        self._try_s = dict.fromkeys(self._worth, _FIRST_TRY_S)
+        self._step, self._tries, self._chance = 1, 0, random.Random(budget.seed)
+        self._applies = repairable(Traffic(best.instance.with_counts(self._one_more_of_each())))
+
+    def _one_more_of_each(self) -> Counts:
+        return with_more(self._best.counts, tuple(key for group in self._worth for key in group))
+
+    def _open_groups(self) -> list[tuple[str, ...]]:
+        best = self._best
+        return [group for group in self._worth if best.room.holds(with_more(best.counts, group))]
+
+    def claim(self) -> float:
+        return float(self._applies and bool(self._open_groups()))
+
+    def job(self, budget: Budget) -> Job:
+        best, start = self._best, self._best.timetable
+        assert start is not None
+        if not compiled(self._budget):
+            return Job(_pause)
+        from capopt.solvers.repair.annealer import Annealer
+
+        def rank(group: tuple[str, ...]) -> tuple[float, float, int]:
+            imbalance = best.imbalance(with_more(best.counts, group))
+            return self._try_s[group], -float(self._worth[group]), imbalance
+
+        group = min(self._open_groups(), key=rank)
+        while not best.room.holds(counts := with_more(best.counts, group, self._step)):
+            self._step //= 2
+        traffic = Traffic(best.instance.with_counts(counts))
+        try_s, self._tries = self._try_s[group], self._tries + 1
+        part = start if self._tries % 2 == 0 else self._thinned(start)
+
+        def work(unwanted: Event) -> Record:
+            found = Annealer(traffic, budget).fitted(part, try_s, budget, unwanted)
+            return partial(self._record, group, start, found)
+
+        return Job(work, lambda: best.timetable is start)
+
+    def _thinned(self, timetable: Timetable) -> Timetable:
+        """Path repair does better afresh than from a timetable of the greedy heuristic."""
+        period_s, kept = timetable.cycle_s, kept_trains(self._best.instance, timetable)
+        from_s, lasts_s = (
+            self._chance.randrange(period_s),
+            self._chance.uniform(0.2, 0.6) * period_s,
+        )
+        lasts_s = period_s if self._best.method == "greedy" else lasts_s
+        left = (
+            train
+            for train in timetable.trains
+            if train.id in kept or (train.start_s - from_s) % period_s >= lasts_s
+        )
+        return replace(timetable, trains=tuple(left))
+
+    def _record(self, group: tuple[str, ...], start: Timetable, found: Timetable | None) -> None:
+        if found:
+            self._best.offer(found, "repair")
+            self._step *= 2 if self._try_s[group] == _FIRST_TRY_S else 1
+        elif self._best.timetable is start:
+            self._try_s[group] *= _LONGER if self._step == 1 else 1
+            self._step = max(self._step // 2, 1)
+
+
+def _pause(unwanted: Event) -> Record:
+    """While another process compiles path repair."""
+    unwanted.wait(_PAUSE_S)
+    return lambda: None
+
+
+class Tightening(Method):
+    """Lowers the ceiling on all the classes that can grow, or else on as many as share a track."""
+
+    most_jobs = 1
+
+    def __init__(self, best: BestMix, budget: Budget, lowered: Callable[[], None]) -> None:
+        self._best, self._lowered = best, lowered
+        self._steps: Iterator[Ceiling] | None = None
+        growing = {key for group in best.room.worth(best.values) for key in group}
+        if found := [each for each in best.room.ceilings if growing.issuperset(each.class_ids)]:
+            ceiling = min(found, key=lambda each: (-len(each.class_ids), each.most))
+            share = replace(budget, workers=1)
+            self._steps = lower_ceilings(best.instance, ceiling, best.timetable, best.solver, share)
+
+    def claim(self) -> float:
+        return float(self._steps is not None)
+
+    def job(self, budget: Budget) -> Job:
+        steps = self._steps
+        assert steps is not None
+        return Job(lambda _: partial(self._record, next(steps, None)))
+
+    def _record(self, ceiling: Ceiling | None) -> None:
+        if ceiling is None:
+            self._steps = None
+        else:
+            self._best.room.add(ceiling)
+            self._lowered()
