@@ -82,11 +82,12 @@ class EvenBuffers(NamedTuple):
 
 
 def _of_all_trains(name: str) -> Any:
-    return property(lambda self: getattr(self.all_trains, name, None))
+    doc = f"The `{name}` of `all_trains`; None if there are no figures."
+    return property(lambda self: getattr(self.all_trains, name, None), doc=doc)
 
 
 def _of_timetable(name: str) -> Any:
-    return property(lambda self: getattr(self.result, name))
+    return property(lambda self: getattr(self.result, name), doc=f"The `{name}` of `result`.")
 
 
 @dataclass(frozen=True)
@@ -152,6 +153,7 @@ class Simulation(Answer):
 
     @property
     def timetable(self) -> Timetable | None:
+        """The timetable that was run, if there is one."""
         return None if self.cycle_s is None else Timetable(self.cycle_s, self.trains)
 
     @property

@@ -23,7 +23,7 @@ _BENDS_S = np.array([0, 2, 8, 32, 128, 512, 2048, 8192])
 _ROW_WORK_S = 2e-5
 
 
-class Leeway:
+class FreeTimes:
     """A timetable's free times: each train's start, and each wait that it may have.
 
     `values_s` holds them as they are, and `starts` marks the starts. Arcs say
@@ -44,7 +44,7 @@ class Leeway:
         self.values_s = times_s[self._nodes] - times_s[self._nodes - 1] * ~self.starts
 
     @classmethod
-    def of(cls, instance: Instance, timetable: Timetable, budget: Budget) -> "Leeway | None":
+    def of(cls, instance: Instance, timetable: Timetable, budget: Budget) -> "FreeTimes | None":
         """None if the timetable is too large for the time."""
         if instance.line:
             fixed = Fixed.of(Traffic(instance), timetable, False, budget)

@@ -8,7 +8,7 @@ from capopt.railway.instance import Instance
 from capopt.railway.timetable import Timetable
 from capopt.simulation.layout import mean_delay_s
 from capopt.solvers.budget import Budget, OutOfTimeError
-from capopt.solvers.buffers import Leeway
+from capopt.solvers.buffers import FreeTimes
 from capopt.studies.simulate.estimates import estimate, most_punctual
 from capopt.studies.simulate.even_buffers import with_buffer
 from capopt.studies.simulate.measuring import (
@@ -145,7 +145,7 @@ class CycleSearch:
         below = sorted((e for e in own if e.cycle_s <= cycle_s), key=lambda each: -each.cycle_s)
         for side in (below, [each for each in own if each.cycle_s > cycle_s]):
             for each in side:
-                leeway = Leeway.of(self.instance, each.timetable, budget)
-                if leeway and (found := leeway.at_cycle(cycle_s, budget)):
+                free = FreeTimes.of(self.instance, each.timetable, budget)
+                if free and (found := free.at_cycle(cycle_s, budget)):
                     yield found
                     break

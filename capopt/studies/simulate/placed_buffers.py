@@ -13,7 +13,7 @@ from capopt.simulation.draws import Draws
 from capopt.simulation.engine import Simulator
 from capopt.simulation.layout import mean_delay_s
 from capopt.solvers.budget import Budget
-from capopt.solvers.buffers import Floats, Leeway
+from capopt.solvers.buffers import Floats, FreeTimes
 from capopt.studies.simulate.measuring import Conditions
 from capopt.studies.simulate.subject import as_run
 
@@ -33,19 +33,17 @@ def placed(
     first_step_s = max(map(mean_delay_s, instance.running)) / 3
     whole_s = budget.left_s
     for step in range(_STEPS):
-        if budget.spent or not (leeway := Leeway.of(instance, timetable, budget)):
+        if budget.spent or not (free := FreeTimes.of(instance, timetable, budget)):
             break
-        pulls = leeway.gradient(_pulls(instance, timetable, conditions, step, budget))
+        pulls = free.gradient(_pulls(instance, timetable, conditions, step, budget))
         if not (usual := float(np.sqrt(np.mean(pulls**2)))):
             break
         # If time runs short, the steps shrink sooner.
         done = max(step / _STEPS, 1 - budget.left_s / whole_s)
         moves_s = (
-            first_step_s * _LAST_STEP**done * (pulls / usual + _PRICE_OF_WAITING * ~leeway.starts)
+            first_step_s * _LAST_STEP**done * (pulls / usual + _PRICE_OF_WAITING * ~free.starts)
         )
-        timetable = (
-            leeway.nearest(leeway.values_s - moves_s, timetable.cycle_s, budget) or timetable
-        )
+        timetable = free.nearest(free.values_s - moves_s, timetable.cycle_s, budget) or timetable
     return timetable
 
 
