@@ -78,6 +78,18 @@ def test_pointing_at_a_train_shows_its_times(opened):
         expect(tip).to_be_hidden()
 
 
+def test_under_clock_rules_a_train_shows_its_clock_times(opened):
+    with opened(cases.peak()) as page:
+        band = page.locator(".live .slower_marks line").last
+        band.wait_for(state="attached")
+        band.evaluate("line => line.scrollIntoView({block: 'center'})")
+        box = band.bounding_box()
+        page.mouse.move(box["x"] + 0.4 * box["width"], box["y"] + 0.4 * box["height"])
+        tip = page.get_by_role("tooltip")
+        expect(tip).to_contain_text("Class freight, added")
+        expect(tip.locator(".here td")).to_have_text(["B", "", "07:50:00"])
+
+
 def test_the_diagram_zooms_moves_and_resets(opened):
     with opened(cases.overtaking()) as page:
         x, y = point_at_the_overtake(page)
