@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, field, replace
 
-from capopt.railway.checker import conflicts
 from capopt.railway.instance import Instance
 from capopt.railway.meetings import waiting_s
 from capopt.railway.timetable import Timetable
@@ -14,19 +13,15 @@ from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import NO_LIMIT_S, Outcome
 from capopt.solvers.retime import retimed
 from capopt.solvers.shortest import shortest_cycle
-from capopt.solvers.waiting import least_waiting
+from capopt.solvers.waiting import waiting_search
+from capopt.studies.borrowing import runs_on as runs_on
+from capopt.studies.borrowing import thinned, value_of
 from capopt.studies.goal import Goal
 from capopt.studies.maximize.study import mix_search, most_trains_result
 from capopt.studies.solve.study import finished
 
 _LEAST_SHARE = 0.02
 _TODAY_SHARE = 0.2
-
-
-def runs_on(problem: Instance, timetable: Timetable) -> bool:
-    """Whether the checker passes a timetable from another version of the line."""
-    mix = problem.with_counts(dict.fromkeys(problem.counts, 0) | timetable.counts)
-    return not conflicts(mix, timetable)
 
 
 @dataclass
@@ -69,17 +64,24 @@ class Trial:
             timetable = retimed(traffic, timetable, int(max(self.bound, 1)), budget)
             loss = timetable.cycle_s
         elif self.goal.objective == "waiting":
-            timetable, _ = least_waiting(self.problem, timetable, (), budget, search=False)
+            timetable, _ = waiting_search(self.problem, timetable, budget, search=False)
             loss = sum(waiting_s(self.problem, timetable).values())
         self.offer(loss, timetable, method)
 
     def borrow(self, other: "Trial", timetable: Timetable | None = None) -> bool:
-        """Take another line's better timetable, or this form of it, if it runs here too."""
+        """Take another line's better timetable, or this form of it, if it runs here too.
+
+        Of a mix that may vary, it takes the part that runs. Returns whether it took the whole.
+        """
         timetable = timetable or other.timetable
-        if timetable is None or other.loss >= self.loss or not runs_on(self.problem, timetable):
+        if timetable is None or other.loss >= self.loss:
             return False
-        self.offer(other.loss, timetable, other.method)
-        return True
+        if runs_on(self.problem, timetable):
+            self.offer(other.loss, timetable, other.method)
+        elif self.goal.objective == "trains" and (part := thinned(self.problem, timetable)):
+            share = value_of(self.problem, part) / (value_of(self.problem, timetable) or 1)
+            self.offer(int(int(other.loss) * share), part, other.method)
+        return self.loss <= other.loss
 
     def examine(self, budget: Budget, below: float = math.inf, solver: str = "auto") -> None:
         """Find the least loss, or prove that it is not below `below`, as far as time allows."""
@@ -137,7 +139,7 @@ class Trial:
             self.offer(result.timetable.cycle_s, result.timetable, result.method)
         if objective != "waiting" or result.timetable is None:
             return result
-        self._offer_waiting(result.timetable, result.least_waiting_proven, self.method)
+        self.offer(result.waiting_s or 0, result.timetable, self.method)
         status: Status = "optimal" if self.settled else "feasible"
         return replace(result, status=status, least_waiting_proven=self.settled)
 
@@ -154,7 +156,9 @@ class Trial:
         return shortest_cycle(self.problem, solver, budget, least_s=cycle_s, most_s=cycle_s)
 
     def _shorten(self, solver: Solver, budget: Budget, below: float) -> None:
-        least_s, most_s = int(max(self.bound, 1)), int(min(below - 1, NO_LIMIT_S))
+        # A limit below its cycle would keep the search from starting at the known timetable.
+        most_s = int(below - 1) if below < self.loss else NO_LIMIT_S
+        least_s = int(max(self.bound, 1))
         found = shortest_cycle(
             self.problem, solver, budget, least_s=least_s, most_s=most_s, start=self.timetable
         )
@@ -173,13 +177,12 @@ class Trial:
             else:
                 self.take(found.timetable, found.method, budget)
         if self.timetable and below is not None and not self.settled:
-            search = solver.kind != "greedy"
-            best, proven = least_waiting(self.problem, self.timetable, (), budget, search=search)
-            self._offer_waiting(best, proven, self.method)
-
-    def _offer_waiting(self, timetable: Timetable, proven: bool, method: str | None) -> None:
-        self.offer(sum(waiting_s(self.problem, timetable).values()), timetable, method)
-        self.bound = self.loss if proven else self.bound
+            below_s, search = int(below) if below < self.loss else None, solver.kind != "greedy"
+            best, bound_s = waiting_search(
+                self.problem, self.timetable, budget, below_s, search=search
+            )
+            self.offer(sum(waiting_s(self.problem, best).values()), best, self.method)
+            self.bound = max(self.bound, bound_s)
 
     def _fill(self, solver: Solver, budget: Budget, below: float) -> None:
         search = mix_search(self.problem, solver, budget)

@@ -55,6 +55,25 @@ def test_a_floor_bounds_only_the_affordable_sets_below_its_cost():
     assert sets.trial(frozenset({"loop-B"})).bound < today_s
 
 
+def test_doubling_starts_from_the_trains_that_do_not_need_the_loop_it_takes():
+    mapping = {
+        "headway": 3,
+        "tracks": 1,
+        "period": 30,
+        "points": [{"id": "A"}, {"id": "B", "loops": 1}, {"id": "C"}],
+        "trains": [
+            {"id": "fast", "run": [5, 5]},
+            {"id": "slow", "run": [20, 20], "max_wait": 10, "count": 0, "max_count": 1},
+        ],
+        "projects": [{"id": "double", "cost": 1, "from": "A", "to": "C", "tracks": 2}],
+    }
+    sets = Candidates(*asked(capopt.load(mapping), "trains", (), None, None), None)
+    with budgeted() as budget:
+        today, doubled = sets.examine(NONE, budget), sets.trial(frozenset({"double"}))
+    assert not doubled.borrow(today)
+    assert (today.loss, doubled.loss, doubled.timetable.counts) == (-2, -1, {"fast": 1})
+
+
 def unproven(result, bound_s):
     return replace(result, status="feasible", bound_s=bound_s)
 

@@ -8,10 +8,11 @@ from functools import cache
 from capopt.railway.instance import Instance
 from capopt.railway.projects import disallowed, with_requirements
 from capopt.solvers.budget import Budget
+from capopt.studies.borrowing import runs_on
 from capopt.studies.goal import Goal
 from capopt.studies.invest.cuts import Cuts
 from capopt.studies.invest.versions import NONE, Ids, Versions
-from capopt.studies.trials import Trial, runs_on
+from capopt.studies.trials import Trial
 
 ANY_COST = Decimal("inf")
 
@@ -119,7 +120,11 @@ class Candidates:
 
     def examine(self, ids: Ids, budget: Budget, below: float = math.inf) -> Trial:
         trial = self.trial(ids)
-        if not budget.spent:
+        if not budget.spent and trial.bound < min(trial.loss, below):
+            # Doubling uses up loops, so these timetables are not inherited, but much may still run.
+            for step in self.frontier()[::-1] if ids & self.versions.doublings else ():
+                if step < ids:
+                    trial.borrow(self.trial(step))
             trial.examine(budget, below)
         self.pass_down(ids)
         return trial

@@ -10,10 +10,10 @@ from capopt.results.gain import Standing, gain, standing
 from capopt.results.investment import Entry
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.cpsat.project_sets import ProjectSets
+from capopt.studies.borrowing import runs_on
 from capopt.studies.invest.candidates import Candidates
 from capopt.studies.invest.frontier import FrontierSearch
 from capopt.studies.invest.versions import NONE, Ids
-from capopt.studies.trials import runs_on
 
 _FEW_SETS = 12
 

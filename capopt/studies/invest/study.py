@@ -14,7 +14,6 @@ from capopt.results.punctuality import PunctualityRanking
 from capopt.results.result import Result, Status
 from capopt.results.simulation import Dispatch
 from capopt.solvers.budget import Budget, budgeted
-from capopt.solvers.reason import reason_for
 from capopt.studies.advice import warn_about
 from capopt.studies.goal import asked
 from capopt.studies.invest.candidates import Candidates
@@ -22,6 +21,7 @@ from capopt.studies.invest.entries import entries_for, least_waiting_of_equals, 
 from capopt.studies.invest.frontier import FrontierSearch
 from capopt.studies.invest.sensitivity import sensitivity_of
 from capopt.studies.invest.versions import NONE
+from capopt.studies.remedies import explained
 
 _AFTER_PROOF_S = 10.0
 
@@ -144,5 +144,5 @@ def _obstacle(sets: Candidates, time: Budget) -> Result | None:
         return None
     result = trial.result(sets.goal.options, time, polish=False)
     cycle_s = sets.instance.period_s if sets.goal.objective == "trains" else None
-    reason = reason_for(trial.problem, (), sets.goal.options.cycle_s or cycle_s, time)
+    reason = explained(trial.problem, (), sets.goal.options.cycle_s or cycle_s, time)
     return replace(result, reason=reason)

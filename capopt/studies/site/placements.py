@@ -13,10 +13,11 @@ from capopt.railway.new_loops import chainage, with_new_loops
 from capopt.results.result import Options
 from capopt.solvers.bounds.elementary import headway_sum_s
 from capopt.solvers.budget import Budget, OutOfTimeError
+from capopt.studies.borrowing import runs_on
 from capopt.studies.goal import Goal
 from capopt.studies.relaxations import stretch_alone
 from capopt.studies.site.transfer import transferred
-from capopt.studies.trials import Trial, first_turn_s, runs_on
+from capopt.studies.trials import Trial, first_turn_s
 
 Places = tuple[int, ...]
 """Rising places in the list of candidates."""
