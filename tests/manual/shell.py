@@ -54,6 +54,7 @@ def run(command, time_limit_s=None):
     """The exit code. A search that has no time limit of its own gets `time_limit_s`."""
     program, *words = shlex.split(command)
     if program != "capopt":
+        assert program in ("cat", "cp", "head", "mkdir"), f"{command}: is the block marked?"
         done = subprocess.run(["sh", "-c", command], capture_output=True, text=True, check=False)
         sys.stdout.write(done.stdout + done.stderr)
         return done.returncode
