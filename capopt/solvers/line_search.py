@@ -88,6 +88,6 @@ def _search_together(
         agenda.probing = not repair.has_found
         return agenda.settled
 
-    relaxations = Relaxations(traffic, outcome, agenda, budget, bands.fits)
+    relaxations = Relaxations(traffic, outcome, agenda, budget, bands.fits, repair)
     improvement = Improvement(traffic, order, outcome, no_better_way)
     run_all([repair, bands, relaxations, improvement], settled, budget)

@@ -13,6 +13,7 @@ from capopt.solvers.cpsat.relaxations import Relaxations
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import Outcome
 from capopt.solvers.portfolio import run_all
+from capopt.solvers.repair.search import Repair
 from tests import exhaustive
 from tests.search.test_repair import annealed
 from tests.tiny import some_rules, tiny
@@ -84,6 +85,8 @@ def test_parts_solved_exactly_refute_no_cycle_that_fits(seed):
     outcome = Outcome(max(optimum_s - 4, 1))
     agenda = Agenda(outcome.bound_s, optimum_s + 9)
     with budgeted(2, deterministic=True) as budget:
-        parts = Relaxations(traffic, outcome, agenda, budget, fits=False)
+        parts = Relaxations(
+            traffic, outcome, agenda, budget, False, Repair(traffic, outcome, budget, applies=False)
+        )
         run_all([parts], lambda: agenda.settled, budget)
     assert outcome.bound_s <= optimum_s

@@ -10,10 +10,10 @@ from capopt.railway.checker import conflicts
 from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import budgeted
 from capopt.solvers.graph.traffic import Traffic
-from capopt.solvers.repair.annealer import Annealer, Cooling
-from capopt.solvers.repair.fitting import repaired
+from capopt.solvers.repair.annealer import Annealer
 from capopt.solvers.repair.fractions import fraction_of, repeated, repeats_to_try
 from capopt.solvers.repair.loops import annealing
+from capopt.solvers.repair.runs import Cooling
 from capopt.solvers.repair.search import compiled, repairable
 from tests.benchmarks.generate import corridor
 from tests.tiny import some_rules, tiny
@@ -68,8 +68,9 @@ def test_trains_are_added_between_fixed_ones_until_the_line_is_full():
     timetable, most = Timetable(3600, ()), 0
     for count in range(2, 18, 2):
         mix = instance.with_counts({"new": count})
-        with budgeted(0.1, deterministic=True) as budget:
-            if found := repaired(Traffic(mix), timetable, budget):
+        with budgeted(600, deterministic=True) as budget:
+            assert compiled(budget)
+            if found := Annealer(Traffic(mix), budget).fitted(timetable, 0.05, budget, Event()):
                 assert conflicts(mix, found) == []
                 timetable, most = found, count
     assert most == 14

@@ -10,6 +10,7 @@ from capopt.solvers.budget import Budget
 from capopt.solvers.cpsat.agenda import Agenda, Band
 from capopt.solvers.cpsat.encoding import Encoding
 from capopt.solvers.cpsat.line_model import line_model
+from capopt.solvers.cpsat.machines import add_machines
 from capopt.solvers.cpsat.running import fitting, run
 from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.placing import timetable_at
@@ -44,6 +45,13 @@ def ask(encoding: Encoding, band: Band, budget: Budget, unwanted: Event) -> Verd
     return Verdict(timetable_at(encoding.graph, times, solver.value(encoding.cycle)))
 
 
+def band_model(traffic: Traffic, order: Sequence[str], band: Band, budget: Budget) -> Encoding:
+    """The model that holds every timetable of the band. Raises OutOfTimeError."""
+    encoding = line_model(full_graph(traffic, order, *band, budget), budget)
+    add_machines(encoding)
+    return encoding
+
+
 class Bands(Method):
     def __init__(
         self,
@@ -61,8 +69,8 @@ class Bands(Method):
     @cached_property
     def _encoding(self) -> Encoding:
         agenda, budget = self._agenda, self._budget
-        graph = full_graph(self._traffic, self._order, agenda.bound_s, agenda.most_s, budget)
-        encoding = line_model(graph, budget)
+        band = Band(agenda.bound_s, agenda.most_s)
+        encoding = band_model(self._traffic, self._order, band, budget)
         size = len(encoding.model.proto.constraints)
         self.most_jobs = max(_CONSTRAINTS_IN_MEMORY // max(size, 1), 2)
         # Loading a small model takes longer than searching it, so ask about all cycles at once.

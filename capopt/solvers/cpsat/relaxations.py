@@ -5,21 +5,21 @@ slowest sections, and takes in more of the line when it fits the cycles that are
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial, reduce
 from threading import Event
 
 from capopt.railway.instance import Instance
-from capopt.solvers.budget import Budget
+from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.cpsat.agenda import Agenda, Band
-from capopt.solvers.cpsat.bands import Verdict, ask
-from capopt.solvers.cpsat.line_model import line_model
+from capopt.solvers.cpsat.bands import Verdict, ask, band_model
 from capopt.solvers.graph.assumptions import Assumption
-from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.sizing import exact_model_fits
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import Outcome
 from capopt.solvers.portfolio import Job, Method, Record
+from capopt.solvers.repair.search import Repair
 from capopt.solvers.sublines import clipped, cut_points, without
 
 _MOST_PAIRS = 7_000
@@ -41,16 +41,24 @@ class _Mix:
     """The width of its next band, as a share of the bound."""
     failures: int = 0
     busy: bool = False
+    screened: tuple[int, int] | None = None
 
 
 class Relaxations(Method):
     """It begins once the whole model is too large, or has run out of time on some question."""
 
     def __init__(
-        self, traffic: Traffic, outcome: Outcome, agenda: Agenda, budget: Budget, fits: bool
+        self,
+        traffic: Traffic,
+        outcome: Outcome,
+        agenda: Agenda,
+        budget: Budget,
+        fits: bool,
+        repair: Repair,
     ) -> None:
         self._traffic, self._outcome, self._agenda, self._fits = traffic, outcome, agenda, fits
         self._budget, self._total_s = budget, budget.left_s
+        self._repair = repair
         self._mixes: list[_Mix] | None = None
 
     def claim(self) -> float:
@@ -61,7 +69,7 @@ class Relaxations(Method):
             self._mixes[0].spans[-1:] = []
         failures = [each.failures for each in self._mixes if each.spans]
         self.most_jobs = len(failures)
-        return 1 / (1 + min(failures)) if failures else 0
+        return 1 / (1 + min(failures)) ** 2 if failures else 0
 
     def job(self, budget: Budget) -> Job | None:
         mix = min(
@@ -79,14 +87,19 @@ class Relaxations(Method):
         if not exact_model_fits(part, *band):
             mix.spans.clear()
             return None
-        encoding = line_model(full_graph(part, (), *band, budget), budget)
-        share = budget.slice(
-            most_s=self._total_s * min(_FIRST_SHARE * 2**mix.failures, _MOST_SHARE)
-        )
-        mix.busy = True
+        most_s = self._total_s * min(_FIRST_SHARE * 2**mix.failures, _MOST_SHARE)
+        mix.busy, screened = True, mix.screened == (low, high)
+        mix.screened = (low, high)
 
         def work(unwanted: Event) -> Record:
-            return partial(self._record, mix, band, ask(encoding, band, share, unwanted), unwanted)
+            # Path repair is far quicker to show that a part fits, and so can prove nothing here.
+            found = None if screened else self._repair.quickly(part, band.least_s, budget, unwanted)
+            verdict = Verdict(found if found and found.cycle_s <= band.most_s else None)
+            with suppress(OutOfTimeError):
+                if verdict.timetable is None:
+                    encoding = band_model(part, (), band, budget)
+                    verdict = ask(encoding, band, budget.slice(most_s=most_s), unwanted)
+            return partial(self._record, mix, band, verdict, unwanted)
 
         return Job(work, partial(self._agenda.wants, band))
 

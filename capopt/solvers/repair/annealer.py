@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from threading import Event
-from typing import NamedTuple
 
 from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget
@@ -15,6 +14,7 @@ from capopt.solvers.repair.compiling import anneal
 from capopt.solvers.repair.loops.tables import Plan
 from capopt.solvers.repair.plans import best_of, plan_of
 from capopt.solvers.repair.reading import read
+from capopt.solvers.repair.runs import Cooling
 
 _WORK_S = 1e-8
 """About how long a unit of the loops' work takes."""
@@ -22,18 +22,6 @@ _STEP_WORK = 4_000_000
 _LEAST_STEPS = 20
 _LOADING_S = 2e-5
 _TRIES_TO_BEGIN = 12
-
-
-class Cooling(NamedTuple):
-    """For `work_s`, while the heat falls from `hot` to `cold` times the cycle per train."""
-
-    work_s: float
-    hot: float = 0
-    cold: float = 0
-
-    def heat(self, done: float) -> float:
-        """When this share of the run is done."""
-        return float(self.hot and self.hot * (self.cold / self.hot) ** done)
 
 
 class Annealer:

@@ -11,7 +11,7 @@ from capopt.solvers.graph.path import Moment, Path
 from capopt.solvers.graph.traffic import Traffic
 
 
-class Block(NamedTuple):
+class TrackBlock(NamedTuple):
     """The `number`th in line order, from point `low` to `high`, as `paths` share it."""
 
     number: int
@@ -24,7 +24,7 @@ class Block(NamedTuple):
         return path.depart[first], path.arrive[last]
 
 
-def blocks_of(traffic: Traffic) -> Iterator[Block]:
+def blocks_of(traffic: Traffic) -> Iterator[TrackBlock]:
     """One for both directions where they must be kept apart, else one for each."""
     line, paths = traffic.line, traffic.paths
     shared = [bool(traffic.spacings(section, False)) for section in range(len(line.sections))]
@@ -38,7 +38,7 @@ def blocks_of(traffic: Traffic) -> Iterator[Block]:
         for path in paths:
             if path.low <= low and high <= path.high:
                 ways[shared[low] or path.train_class.forward].append(path)
-        yield from (Block(number, low, high, each) for each in ways.values())
+        yield from (TrackBlock(number, low, high, each) for each in ways.values())
 
 
 def kind_of(path: Path) -> tuple[str, bool]:
@@ -47,7 +47,7 @@ def kind_of(path: Path) -> tuple[str, bool]:
 
 
 def gaps_on(
-    traffic: Traffic, block: Block, leader: Path | int, follower: Path | int
+    traffic: Traffic, block: TrackBlock, leader: Path | int, follower: Path | int
 ) -> tuple[Gap, ...]:
     """A number stands for that closure of the block, which runs like a fixed train from time 0."""
     closed = traffic.closed[block.low]
@@ -63,7 +63,7 @@ def gaps_on(
     return traffic.gaps(block.low, block.high, leader, follower)
 
 
-def reach_of(traffic: Traffic, block: Block, gaps: list[Gap]) -> int:
+def reach_of(traffic: Traffic, block: TrackBlock, gaps: list[Gap]) -> int:
     """Past how many trains a gap can reach, as each one between adds a headway or its own run."""
     least_s = min(each.headway_s for each in traffic.line.sections[block.low : block.high])
     if traffic.spacings(block.low, False):
@@ -77,7 +77,7 @@ def reach_of(traffic: Traffic, block: Block, gaps: list[Gap]) -> int:
     return max(-(-max(apart_s, default=0) // max(least_s, 1)), 1)
 
 
-def too_close(traffic: Traffic, block: Block, cycle_s: int) -> set[Path]:
+def too_close(traffic: Traffic, block: TrackBlock, cycle_s: int) -> set[Path]:
     """The fixed trains that break a gap among themselves or run through a closure. Keeping clear
     of such a train does not keep another clear of those beyond it."""
     spans_s = {}

@@ -15,7 +15,7 @@ from capopt.solvers.repair.loops.tables import Plan
 def plan_of(graph: EventGraph, blank: Plan, timetable: Timetable) -> Plan | None:
     """A plan with the cycle and the trains of a valid timetable, which may lack some or all.
     None if an evenly spaced class that it lacks cannot be spread over its window."""
-    plan, cycle_s = Plan(*(table.copy() for table in blank)), timetable.cycle_s
+    plan, cycle_s = Plan._make(table.copy() for table in blank), timetable.cycle_s
     trains, passages, on = plan.trains, plan.passages, plan.entries.on
     slots, times = placed(graph, timetable) if timetable.trains else ([], [0] * len(graph.train_of))
     for train in set(range(len(graph.paths))).difference(slots):

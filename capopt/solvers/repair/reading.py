@@ -13,7 +13,14 @@ from capopt.solvers.graph.model import MIDNIGHT, Arc, EventGraph
 from capopt.solvers.graph.path import Moment, Path
 from capopt.solvers.graph.rule import Pool
 from capopt.solvers.graph.traffic import Traffic
-from capopt.solvers.repair.blocks import Block, blocks_of, gaps_on, kind_of, reach_of, too_close
+from capopt.solvers.repair.blocks import (
+    TrackBlock,
+    blocks_of,
+    gaps_on,
+    kind_of,
+    reach_of,
+    too_close,
+)
 from capopt.solvers.repair.fixed_trains import tracks_taken
 from capopt.solvers.repair.loops import tables as t
 
@@ -91,7 +98,7 @@ class _Reader:
         self.queues.append({"first": len(self.order), "length": len(entries)} | more)
         self.order += entries
 
-    def _add_block(self, block: Block, budget: Budget) -> None:
+    def _add_block(self, block: TrackBlock, budget: Budget) -> None:
         traffic, graph, first = self.traffic, self.graph, len(self.entries)
         closed, kinds = traffic.closed[block.low], {kind_of(path): path for path in block.paths}
         users: list[Path | int] = [*kinds.values(), *range(len(closed))]
@@ -205,6 +212,7 @@ class _Reader:
             trail=t.table(t.CHANGE, 100 * len(nodes) + 10_000),
             lifts=t.table(t.LIFT, _MOST_LIFTS),
             pending=np.zeros(2 << len(nodes).bit_length(), np.int32),
+            heap=np.zeros(most + 2, np.int64),
             critical=np.zeros(len(nodes), np.int32),
             tuning=np.array([t.Tuning(headway_s)], t.TUNING).view(np.recarray),
         )

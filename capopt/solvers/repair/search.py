@@ -1,17 +1,12 @@
-"""Path repair as a method: when it begins, and which run of annealing comes next.
+"""Path repair as a method: when it begins, and how much of the time it claims.
 
 Nothing here imports the compiled loops until they are needed, so easy instances never pay for them.
 """
 
-import math
-import random
 import sys
-from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from threading import Event
-from typing import TYPE_CHECKING
 
 from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget, OutOfTimeError
@@ -22,9 +17,7 @@ from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import Outcome
 from capopt.solvers.portfolio import Job, Method, Record
 from capopt.solvers.repair.fractions import fraction_of, repeated, repeats_to_try
-
-if TYPE_CHECKING:
-    from capopt.solvers.repair.annealer import Annealer
+from capopt.solvers.repair.runs import Cooling, Runs, RunStyle
 
 _COMPILING = "capopt.solvers.repair.compiling"
 _HEAD_START_S = 2.0
@@ -33,12 +26,8 @@ _LOADING_S = 2.0
 _LARGE_MODEL = 50_000
 _MOST_CALLS = 60_000
 _MOST_GAPS = 2_000_000
-_RUN_S = 3e-5
-"""The first run takes this long for each square of the passages."""
-_HEAT = 3.8
-"""Over the root of the passages, this is the heat at which a timetable loses its pattern."""
-_REPEATS = 4
-"""After so many hot runs have ended at the best cycle, there is likely no shorter."""
+_MOST_JOBS = 8
+_QUICK = Cooling(0.15, 0.25, 0.05)
 
 
 def repairable(traffic: Traffic) -> bool:
@@ -62,49 +51,30 @@ def compiled(budget: Budget) -> bool:
     return COMPILER.ready()
 
 
-@dataclass
-class _Fraction:
-    """One of `parts` of the mix, and how the search has fared on it."""
-
-    parts: int
-    traffic: Traffic
-    annealer: "Annealer | None" = None
-    best: Timetable | None = None
-    runs: int = 0
-    repeats: int = 0
-
-
 class Repair(Method):
     """`has_found` says that some run has ended with a timetable."""
 
     def __init__(self, traffic: Traffic, outcome: Outcome, budget: Budget, applies: bool) -> None:
         self._traffic, self._outcome, self._budget = traffic, outcome, budget
-        self._chance, self._total_s = random.Random(budget.seed), budget.left_s
-        self._applies, self._fractions = applies, list[_Fraction]()
+        self._applies, self._total_s = applies, budget.left_s
         self._large = constraint_estimate(traffic, outcome.bound_s, outcome.wanted_s) > _LARGE_MODEL
-        self._begun = self.ready = self.has_found = False
+        self._runs: Runs | None = None
+        self.ready = self.has_found = False
 
     def claim(self) -> float:
-        budget = self._budget
-        if not self._begun and self._applies and self._due():
-            self._begun, instance = True, self._traffic.instance
-            every = [
-                _Fraction(n, Traffic(fraction_of(instance, n)))
-                for n in repeats_to_try(self._traffic)
-            ]
-            self._fractions = [
-                f for f in (*every, _Fraction(1, self._traffic)) if repairable(f.traffic)
-            ]
-        if not self._fractions:
+        budget, traffic = self._budget, self._traffic
+        if self._runs is None and self._applies and self._due():
+            every = {n: Traffic(fraction_of(traffic.instance, n)) for n in repeats_to_try(traffic)}
+            mixes = {n: each for n, each in (every | {1: traffic}).items() if repairable(each)}
+            self._runs = Runs(mixes, budget.seed)
+        if self._runs is None or not self._runs.fractions:
             return 0
         self.ready = self.ready or compiled(budget)
-        self.most_jobs = budget.workers if self.ready else 1
+        self.most_jobs = min(budget.workers, _MOST_JOBS) if self.ready else 1
         if not self.ready:
             # The process that compiles takes one of the cores.
             return float(budget.workers > 1 and _compiling())
-        if all(each.repeats >= _REPEATS for each in self._fractions):
-            return 0.1 * (self._fractions[-1].parts == 1)
-        return 1.5
+        return 0.1 * (1 in self._runs.fractions) if self._runs.exhausted else 1
 
     def _due(self) -> bool:
         """The exact search has a head start, unless it is plain that it needs help."""
@@ -114,78 +84,53 @@ class Repair(Method):
         return self._large or (in_all_s >= _HEAD_START_S and own_s >= _LEAST_HEAD_START_S)
 
     def job(self, budget: Budget) -> Job:
+        from capopt.solvers.repair.annealer import Annealer
         from capopt.solvers.repair.compiling import COMPILER
 
-        if not self.ready:
+        def wait(unwanted: Event) -> Record:
+            COMPILER.wait(lambda: unwanted.is_set() or budget.spent)
+            return lambda: None
 
-            def wait(unwanted: Event) -> Record:
-                COMPILER.wait(lambda: unwanted.is_set() or budget.spent)
-                return lambda: None
-
+        if not self.ready or self._runs is None:
             return Job(wait)
-        fraction = self._next_fraction()
-        fraction.runs += 1
-        hot = self._chance.random() < 0.5 or fraction.runs == 1
-        return Job(self._run(fraction, hot, budget))
-
-    def _next_fraction(self) -> _Fraction:
-        """Each once, and then those whose best comes nearest to the best of all."""
-        if fresh := [each for each in self._fractions if not each.runs]:
-            return fresh[0]
-        cycles_s = [each.parts * each.best.cycle_s if each.best else 0 for each in self._fractions]
-        least_s = min(filter(None, cycles_s), default=1)
-        weights = [
-            math.exp(-max(cycle_s / least_s - 1, 0) / 0.04) / (1 + each.repeats) ** 2 + 1e-9
-            for each, cycle_s in zip(self._fractions, cycles_s, strict=True)
-        ]
-        return self._chance.choices(self._fractions, weights)[0]
-
-    def _run(self, fraction: _Fraction, hot: bool, budget: Budget) -> Callable[[Event], Record]:
-        from capopt.solvers.repair.annealer import Annealer, Cooling
-
-        outcome, runs = self._outcome, fraction.runs
+        outcome = self._outcome
+        self._runs.keep(1, outcome.timetable)
+        style = self._runs.next_style()
+        fraction = style.fraction
+        annealer = fraction.annealer = fraction.annealer or Annealer(fraction.traffic, budget)
         least_s = -(-outcome.bound_s // fraction.parts)
-        if fraction.parts == 1:
-            self._keep(fraction, outcome.timetable)
-        if fraction.annealer is None:
-            fraction.annealer = Annealer(fraction.traffic, budget)
-        annealer, start = fraction.annealer, fraction.best
-        work_s = max(_RUN_S * annealer.passages**2, 0.1) * (1 + runs / 6)
-        share = budget.slice(most_s=max(budget.left_s * (0.5 if fraction.parts == 1 else 0.1), 0.5))
-        heat = _HEAT / math.sqrt(annealer.passages) * self._chance.uniform(0.75, 1.3)
-        cooling = (
-            Cooling(work_s, heat, heat / 4) if hot else Cooling(work_s / 2, heat / 2, heat / 8)
-        )
+        most_s = max(outcome.wanted_s // fraction.parts, least_s)
+        start, cooling = self._runs.begin(style, annealer.passages, least_s, most_s, budget.left_s)
 
         def work(unwanted: Event) -> Record:
             found = None
             with suppress(OutOfTimeError):
+                share = budget.slice(most_s=2 * cooling.work_s + _LEAST_HEAD_START_S)
                 found = annealer.shortest(start, least_s, cooling, share, unwanted)
-            return partial(self._record, fraction, found, hot)
+            return partial(self._record, style, found)
 
-        return work
+        return Job(work)
 
-    def _record(self, fraction: _Fraction, found: Timetable | None, hot: bool) -> None:
-        if found is None:
-            fraction.repeats += fraction.parts > 1
-            return
-        if hot and fraction.best and found.cycle_s == fraction.best.cycle_s:
-            fraction.repeats += 1
-        if self._keep(fraction, found):
-            whole = repeated(self._traffic, found, fraction.parts)
-            if self._fractions[-1].parts == 1:
-                self._keep(self._fractions[-1], whole)
+    def quickly(
+        self, part: Traffic, least_s: int, budget: Budget, unwanted: Event
+    ) -> Timetable | None:
+        """A short run on some other traffic, if the loops are ready."""
+        if self.ready and repairable(part):
+            from capopt.solvers.repair.annealer import Annealer
+
+            with suppress(OutOfTimeError):
+                return Annealer(part, budget).shortest(None, least_s, _QUICK, budget, unwanted)
+        return None
+
+    def _record(self, style: RunStyle, found: Timetable | None) -> None:
+        assert self._runs is not None
+        self.has_found |= found is not None
+        if self._runs.end(style, found) and found:
+            whole = repeated(self._traffic, found, style.fraction.parts)
+            self._runs.keep(1, whole)
             if whole.cycle_s >= self._outcome.bound_s:
                 self._outcome.offer(whole, "repair")
             self._outcome.report(self._budget, "search")
-        self.has_found = True
-
-    @staticmethod
-    def _keep(fraction: _Fraction, found: Timetable | None) -> bool:
-        if found is None or (fraction.best and fraction.best.cycle_s <= found.cycle_s):
-            return False
-        fraction.best, fraction.repeats = found, 0
-        return True
 
 
 def _compiling() -> bool:

@@ -26,7 +26,7 @@ def anneal(plan: Plan, most_work: int) -> None:
             seed = plan.critical[pick(state, state.critical)]
         else:
             aimed = False
-        if state.missing and chance(state) < 0.5:
+        if state.missing and chance(state) < tuning.adding:
             while trains[passages[seed].train].placed:
                 seed = pick(state, len(passages))
             trains[passages[seed].train].weight += 1

@@ -19,6 +19,7 @@ def choose(plan: Plan, seed: int, time_s: int, whole: bool) -> int:
     """Fill `lifts` with the seed's train and some that are near it at this time; say how many."""
     state, trains, tuning = plan.state[0], plan.trains, plan.tuning[0]
     lifted, train = 0, int(plan.passages[seed].train)
+    another = tuning.another if trains[train].placed else tuning.ousting
     blocks = chance(state) * trains[train].passages
     below, above = int(blocks * chance(state)), int(blocks * chance(state))
     while train >= 0:
@@ -36,7 +37,7 @@ def choose(plan: Plan, seed: int, time_s: int, whole: bool) -> int:
             lifted += 1 - other.lifted
             other.lifted = 1
         train = -1
-        if lifted < len(plan.lifts) and chance(state) < tuning.another:
+        if lifted < len(plan.lifts) and chance(state) < another:
             train = _neighbour(plan, seed, time_s)
     for rank in range(lifted):
         trains[plan.lifts[rank].train].lifted = 0

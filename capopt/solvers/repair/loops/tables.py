@@ -15,7 +15,9 @@ def _record(wide: str, narrow: str = "", real: str = "") -> np.dtype[np.void]:
     return np.dtype([(name, sort) for names, sort in sorts for name in names.split()], align=True)
 
 
-NODE = _record("time before_move before_settling best", "arc reached_by walk queued start passage")
+NODE = _record(
+    "time due before_move before_settling best", "arc reached_by walk queued start passage"
+)
 """`arc` is the last added that leaves it. `start` is its train's first node."""
 
 ARC = _record("weight seconds", "head next tail laps part entry")
@@ -90,6 +92,10 @@ class Tuning(NamedTuple):
     """The share of those in which the first train goes to any time of the cycle."""
     another: float = 0.5
     """The chance of lifting one more train."""
+    adding: float = 0.5
+    """The share of moves that are for a missing train, if there is one."""
+    ousting: float = 0.7
+    """The chance of lifting one more train in those."""
     with_mates: float = 0.1
     """The chance that a whole train's evenly spaced class goes with it."""
     starts: float = 5
@@ -130,11 +136,13 @@ class Plan(NamedTuple):
     critical: NDArray[np.int32]
     """The passages on the chain that keeps the cycle from being shorter."""
     tuning: Table
+    heap: NDArray[np.int64]
+    """The nodes that are `due` to be put off: by how much, and in the low bits which."""
 
 
 _INDEX = np.dtype(np.int32)
 _RULES = (OWN_ARC, GAP, _INDEX, TRAIN, PASSAGE, QUEUE, ENTRY, _INDEX)
-_ROOM = (LEVEL, OPTION, CHANGE, LIFT, _INDEX, _INDEX, TUNING)
+_ROOM = (LEVEL, OPTION, CHANGE, LIFT, _INDEX, _INDEX, TUNING, np.dtype(np.int64))
 RECORDS: dict[str, np.dtype[Any]] = dict(
     zip(Plan._fields, (STATE, NODE, ARC, *_RULES, *_ROOM), strict=True)
 )

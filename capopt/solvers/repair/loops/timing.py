@@ -5,6 +5,7 @@ from capopt.solvers.repair.loops.tables import Plan, Row
 
 DEAD = -(10**15)
 """The weight of an arc that no longer holds."""
+_NODE_BITS = 20
 
 
 @inner
@@ -41,46 +42,56 @@ def append_own(plan: Plan, own: Row) -> Row:
 
 
 @inner
-def delay(
-    plan: Plan,
-    node: int,
-    time_s: int,
-    cause: int,
-) -> bool:
+def delay(plan: Plan, node: int, time_s: int, cause: int) -> bool:
     """Put a node off until `time_s`, and with it all that it drives. If that comes round to its
-    `cause`, no times suit the arcs."""
-    state, nodes, arcs, trail, pending = (
-        plan.state[0],
-        plan.nodes,
-        plan.arcs,
-        plan.trail,
-        plan.pending,
-    )
+    `cause`, no times suit the arcs. The longest delay goes first, so each node moves once."""
+    state, nodes, trail, heap = plan.state[0], plan.nodes, plan.trail, plan.heap
     if time_s <= nodes[node].time:
         return True
-    if node == cause or state.trail >= len(trail) - 1:
-        return False
-    changes, ring, taken, given, fits = state.trail, len(pending) - 1, 0, 1, True
-    trail[changes].index, trail[changes].old = node, nodes[node].time
-    nodes[node].time, pending[0] = time_s, node
-    changes += 1
-    while taken < given:
-        tail = nodes[pending[taken & ring]]
-        taken, tail.queued, number = taken + 1, 0, tail.arc
+    nodes[node].due, fits = time_s - nodes[node].time, node != cause
+    size = _push(plan, 0, nodes[node].due << _NODE_BITS | node)
+    while size and fits and state.trail < len(trail):
+        node, size = _pop(plan, size) & (1 << _NODE_BITS) - 1, size - 1
+        tail = nodes[node]
+        if not tail.due:
+            continue
+        trail[state.trail].index, trail[state.trail].old = node, tail.time
+        tail.time, tail.due, number = tail.time + tail.due, 0, tail.arc
+        state.trail += 1
+        state.work += 4
         while number >= 0 and fits:
-            arc = arcs[number]
+            arc = plan.arcs[number]
             head, number = nodes[arc.head], arc.next
-            if tail.time + arc.weight > head.time:
-                trail[changes].index, trail[changes].old = arc.head, head.time
-                changes += 1
-                head.time = tail.time + arc.weight
-                fits = arc.head != cause and changes < len(trail)
-                if not head.queued:
-                    head.queued, pending[given & ring] = 1, arc.head
-                    given += 1
-    state.trail = changes
-    state.work += 2 * given
-    return fits
+            due_s = tail.time + arc.weight - head.time
+            if due_s > head.due:
+                head.due, size = due_s, _push(plan, size, due_s << _NODE_BITS | arc.head)
+                fits = arc.head != cause and size + 1 < len(heap)
+    for rank in range(1, size + 1):
+        nodes[heap[rank] & (1 << _NODE_BITS) - 1].due = 0
+    return size == 0
+
+
+@inner
+def _push(plan: Plan, size: int, key: int) -> int:
+    """Onto a heap of this size, whose top is at 1. Returns the new size."""
+    heap, at = plan.heap, size + 1
+    while at > 1 and heap[at >> 1] < key:
+        heap[at], at = heap[at >> 1], at >> 1
+    heap[at] = key
+    return size + 1
+
+
+@inner
+def _pop(plan: Plan, size: int) -> int:
+    heap, at = plan.heap, 1
+    top, last = heap[1], heap[size]
+    while 2 * at < size:
+        child = 2 * at + (heap[2 * at + 1] > heap[2 * at])
+        if heap[child] <= last:
+            break
+        heap[at], at = heap[child], child
+    heap[at] = last
+    return int(top)
 
 
 @inner
