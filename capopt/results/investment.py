@@ -133,7 +133,7 @@ class Siting(HoldsResult, Answer):
     `profile` has every position if one loop was asked for, and is empty otherwise. On a line
     without km, `positions_min` and `step_min` are minutes of running time from the first point,
     and those in km are None. `unused` are the positions whose loops the best timetable does not
-    need.
+    need. With `best_proven` no placement does better, even if a row of `profile` is not proven.
     """
 
     instance: Instance
@@ -152,6 +152,7 @@ class Siting(HoldsResult, Answer):
     unused: tuple[float, ...] = ()
     step_min: float | None = None
     positions_min: tuple[float, ...] | None = None
+    best_proven: bool = False
     question: str = field(default="site", init=False)
 
     @property

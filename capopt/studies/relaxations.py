@@ -1,5 +1,6 @@
 """A stretch of a line as a problem of its own, whose bounds hold whatever is built elsewhere."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from capopt.railway.instance import Instance
@@ -7,6 +8,18 @@ from capopt.railway.line import Line
 from capopt.solvers.graph.assumptions import Assumption
 from capopt.solvers.graph.traffic import allows
 from capopt.solvers.sublines import clipped
+
+_GROWTH = 1.6
+_LONGEST_SHARE = 0.7
+
+
+def stretches_by_length(sections: int, shortest: int = 2) -> Iterator[list[tuple[int, int]]]:
+    """The first and last points of overlapping stretches, of one length and then of a greater."""
+    length = shortest
+    while length <= _LONGEST_SHARE * sections:
+        last = sections - length
+        yield [(low, low + length) for low in (*range(0, last, max(length // 3, 1)), last)]
+        length = round(length * _GROWTH)
 
 
 def stretch_alone(problem: Instance, low: int, high: int) -> Instance | None:

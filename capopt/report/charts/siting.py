@@ -60,11 +60,12 @@ def siting(study: Siting) -> Picture:
     canvas.draw("symbol", placed, size=14, fill=style.BLUE, **at)
     # With no gain established, no position is marked as the one to build.
     marked = study.positions if study.gain and study.gain.established else ()
+    word = "chosen" if study.best_proven else "best found"
     chosen = [{"at": each, "y": best, "text": along.name(each)} for each in marked]
     for text, look, rows in (
         ("not proven", _UNPROVEN, [each for each in placed if not each["proven"]]),
         ("no timetable", _NOTHING, [each | {"y": top} for each in profile if each["y"] is None]),
-        (f"chosen, {_short(best or 0)}{suffix}", _CHOSEN, chosen),
+        (f"{word}, {_short(best or 0)}{suffix}", _CHOSEN, chosen),
     ):
         canvas.draw("symbol", rows, **at, **look)
         key += [Sample(text, look)] if rows else []
@@ -94,7 +95,7 @@ def _draw_line(canvas: Canvas, study: Siting, along: Chainage) -> None:
         {
             "x": x,
             "label_x": label_x,
-            "text": shortened(point.id, 130) if rank % (15 // apart_px) < 1 else "",
+            "text": shortened(point.id, 190) if rank % (15 // apart_px) < 1 else "",
             "weight": "bold" if point.has_loops else "normal",
         }
         for rank, (point, x, label_x) in enumerate(

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from capopt.formulas.capacity import capacity
 from capopt.railway.durations import format_minutes
+from capopt.report.convoy_note import convoy_note
 from capopt.report.timetable_blocks import trains_phrase
 from capopt.report.view import Figure, amount
 from capopt.results.gain import Gain, Objective
@@ -17,10 +18,14 @@ def daily_trains(result: Result) -> float | None:
     return capacity(result.instance, len(result.trains), result.timetable.cycle_s).practical_per_day
 
 
-def no_waiting_remark(result: Result) -> list[str]:
-    if any(each.max_wait_s for each in result.instance.classes):
-        return []
-    return ["No train may wait, so a loop can gain little. Give the slower classes a max_wait."]
+def cautions(best: Result) -> list[str]:
+    """What makes a study's figures less use than they look."""
+    found = convoy_note(best.instance, best.timetable)
+    if not any(each.max_wait_s for each in best.instance.classes):
+        found += [
+            "No train may wait, so a loop can gain little. Give the slower classes a max_wait."
+        ]
+    return found
 
 
 def carries(objective: Objective, result: Result) -> str:
@@ -66,11 +71,14 @@ def proven_range(objective: Objective, gain: Gain | None) -> Figure | None:
     return Figure(least, " to ".join(dict.fromkeys(map(text, (gain.least, gain.most)))))
 
 
-def gain_words(objective: Objective, gain: Gain | None) -> str:
-    """`saves 3.2 to 7 min`, or `adds 2 to 5 in value`; empty if no range is known."""
+def gain_words(objective: Objective, gain: Gain | None, result: Result) -> str:
+    """`saves 3.2 to 7 min`, or `adds 2 to 5 trains`; empty if no range is known."""
     if (span := proven_range(objective, gain)) is None:
         return ""
-    return f"adds {span.text} in value" if objective == "trains" else f"saves {span.text} min"
+    if objective != "trains":
+        return f"saves {span.text} min"
+    counted = all(each.value == 1 for each in result.instance.classes)
+    return f"adds {span.text} {'trains' if counted else 'in value'}"
 
 
 def not_established(objective: Objective, today: Result, gain: Gain | None, best: str) -> str:
@@ -78,6 +86,6 @@ def not_established(objective: Objective, today: Result, gain: Gain | None, best
     if today.timetable is None:
         return "No timetable was found for today's line, but none is ruled out."
     text = f"Today's line gives {carries(objective, today)}, and may do better."
-    if words := gain_words(objective, gain):
+    if words := gain_words(objective, gain, today):
         text += f" {best} {words}: that range includes no gain at all."
     return text

@@ -11,9 +11,7 @@ from typing import NamedTuple
 
 from capopt.solvers.budget import Budget
 from capopt.studies.invest.versions import Ids, Versions
-
-_GROWTH = 1.6
-_LONGEST_SHARE = 0.7
+from capopt.studies.relaxations import stretches_by_length
 
 
 class Cut(NamedTuple):
@@ -64,12 +62,8 @@ class Cuts:
         # A stretch has only a part of the waiting, so it is asked only whether the trains fit.
         goal = goal._replace(objective="fit") if goal.objective == "waiting" else goal
         assert instance.line is not None
-        sections, length = len(instance.line.sections), 2
-        while length <= _LONGEST_SHARE * sections:
-            last = sections - length
-            lows = [*range(0, last, max(length // 3, 1)), last]
-            yield [Versions(instance, goal, (low, low + length)) for low in lows]
-            length = round(length * _GROWTH)
+        for stretches in stretches_by_length(len(instance.line.sections)):
+            yield [Versions(instance, goal, each) for each in stretches]
 
     def _from_stretches(self, ids: Ids, loss: float, budget: Budget, each_s: float) -> list[Cut]:
         """From the shortest stretches that fail, as far as they do not overlap."""

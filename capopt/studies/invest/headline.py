@@ -38,7 +38,7 @@ def headline(study: Investment) -> str:
         return _undecided(study, rival, money)
     text = f"The best set{found}{money} is {chosen}. It gives {gives} {_proof(study)}."
     if not (best.status == study.today.status == "optimal") and (
-        words := gain_words(objective, best.gain)
+        words := gain_words(objective, best.gain, best.result)
     ):
         text += f" It is proven that it {words}."
     return text
@@ -48,7 +48,7 @@ def _undecided(study: Investment, rival: Entry, money: str) -> str:
     """Building pays, but the dearest step's lead on a cheaper one may be noise of the search."""
 
     def said(entry: Entry) -> str:
-        words = gain_words(study.objective, entry.gain)
+        words = gain_words(study.objective, entry.gain, entry.result)
         text = f"{listing(entry.projects, 30)} (cost {amount(entry.cost)})"
         text += f" gives {carries(study.objective, entry.result)}"
         return text + f", and {words}" * bool(words)

@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 from capopt.railway.errors import listing
 from capopt.report.view import amount
 from capopt.results.investment import Entry, Investment
-from capopt.studies.invest.comparison import carries, no_waiting_remark
+from capopt.studies.invest.comparison import carries, cautions
 
 
 def named(entry: Entry) -> str:
@@ -14,7 +14,7 @@ def named(entry: Entry) -> str:
 
 
 def remarks(study: Investment) -> list[str]:
-    found = [*no_waiting_remark(study.today.result), *_singles(study), *_alternatives(study)]
+    found = [*cautions(study.best.result), *_singles(study), *_alternatives(study)]
     for cheaper, dearer in pairwise(study.frontier):
         if study.compare(dearer, cheaper) == "overlap":
             found.append(f"The gain of {named(dearer)} on {named(cheaper)} is not established.")

@@ -9,6 +9,7 @@ from capopt.report.explanations import reason_blocks
 from capopt.report.pictures import before_and_after
 from capopt.report.pictures import chart_first as page_parts
 from capopt.report.view import Block, Cell, Figure, Table, Text, View, amount, figure, minutes
+from capopt.results.gain import gain
 from capopt.results.investment import Entry, Investment
 from capopt.results.punctuality import PunctualityRanking
 from capopt.studies.invest import punctuality_view
@@ -23,7 +24,7 @@ _CAPACITY = ("Per hour", "Per day", "Cost per train", "Wait")
 _COLUMNS = {
     "cycle": ("Cycle", "Saves", *_CAPACITY, "Formula"),
     "trains": ("Value", "Adds", *_CAPACITY),
-    "waiting": ("Wait", "Saves", "Cost per minute"),
+    "waiting": ("Wait", "Saves", "Saves more", "Cost per minute"),
     "fit": ("Fits", "Wait"),
 }
 _LEGEND = {
@@ -32,7 +33,7 @@ _LEGEND = {
     "Per hour": "Per hour is theoretical and per day is practical capacity.",
     "Cost per train": "Cost per train is for each extra daily train, if the gain is established.",
     "Wait": "Wait is the total that one cycle puts on the trains that give way.",
-    "Cost per minute": "Cost per minute is for each minute saved on the row above.",
+    "Saves more": "Saves more is that on the row above, and cost per minute is for this step.",
     "Formula": "Formula is the aggregate model's cycle.",
 }
 
@@ -42,16 +43,16 @@ def view(study: Investment | PunctualityRanking) -> View:
         return punctuality_view.view(study)
     blocks: list[Block] = []
     if study.frontier:
-        legend = (_LEGEND[name] for name in _COLUMNS[study.objective] if name in _LEGEND)
+        legend = (_LEGEND[name] for name in _columns(study, True) if name in _LEGEND)
         title = "Cheapest set" if study.objective == "fit" else "Frontier"
         table = _table(title, study, [(named(entry), entry) for entry in study.frontier], True)
         blocks.append(replace(table, note=" ".join(["Times are minutes.", *legend])))
     if study.alternatives:
         rows = _ranked(study, study.alternatives, "{name}: {all}")
         blocks.append(_table("Alternatives", study, rows))
-    # Where no project is enough by itself, one remark says so.
-    if any(entry.status != "infeasible" for entry in study.singles.values()):
-        blocks.append(_table("Each project alone", study, _ranked(study, study.singles, "{all}")))
+    # A remark lists the projects that are not enough by themselves.
+    if singles := {key: each for key, each in study.singles.items() if each.status != "infeasible"}:
+        blocks.append(_table("Each project alone", study, _ranked(study, singles, "{all}")))
     if said := remarks(study):
         blocks.append(Text("Remarks", said))
     for block in reason_blocks(study.obstacle) if study.obstacle else ():
@@ -75,11 +76,18 @@ def _ranked(study: Investment, entries: Mapping[str, Entry], label: str) -> list
     return [(label.format(name=name, all=named(entry)), entry) for name, entry in ranked]
 
 
+def _columns(study: Investment, steps: bool) -> list[str]:
+    idle = set() if steps else {"Saves more"}
+    if study.today.result.timetable is None:
+        idle |= {"Saves", "Adds", "Cost per train", *["Cost per minute"] * (not steps)}
+    return [name for name in _COLUMNS[study.objective] if name not in idle]
+
+
 def _table(
     title: str, study: Investment, rows: Sequence[tuple[str, Entry]], steps: bool = False
 ) -> Table:
     """With `steps`, each row is weighed against the one above, and otherwise against today."""
-    columns = ["Projects", "Cost", *_COLUMNS[study.objective], "Proof"]
+    columns = ["Projects", "Cost", *_columns(study, steps), "Proof"]
     cells, before = [], study.today
     for label, entry in rows:
         known = {"Projects": label, **_cells(study, entry, before)}
@@ -97,7 +105,8 @@ def _cells(study: Investment, entry: Entry, before: Entry) -> dict[str, Cell]:
     if study.compare(entry, before) == "better" and before.waiting_s:
         saved_s = before.waiting_s - (entry.waiting_s or 0)
         per_minute = 60 * float(entry.cost - before.cost) / saved_s if saved_s > 0 else None
-    gain = proven_range(study.objective, entry.gain)
+    on_today = proven_range(study.objective, entry.gain)
+    step = gain(study.standing(entry), study.standing(before))
     return {
         "Cost": Figure(float(entry.cost), amount(entry.cost)),
         "Cycle": minutes(result.cycle_s),
@@ -105,8 +114,9 @@ def _cells(study: Investment, entry: Entry, before: Entry) -> dict[str, Cell]:
         if result.value is None
         else Figure(float(result.value), amount(result.value)),
         "Fits": {"infeasible": "no", "unknown": "not settled"}.get(result.status, "yes"),
-        "Saves": gain,
-        "Adds": gain,
+        "Saves": on_today,
+        "Adds": on_today,
+        "Saves more": proven_range(study.objective, step if entry.projects else None),
         "Per hour": figure(result.trains_per_hour, 2),
         "Per day": figure(daily),
         "Cost per train": figure(per_train, 2),

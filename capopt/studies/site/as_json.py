@@ -13,7 +13,9 @@ def fields(study: Siting) -> dict[str, Any]:
     return {
         "options": options,
         "name": study.instance.name,
-        **picked(study, "status positions_km positions_min cycle_s bound_s gain unused"),
+        **picked(
+            study, "status positions_km positions_min cycle_s bound_s best_proven gain unused"
+        ),
         **picked(study, "value today_cycle_s"),
         **carried(study.best),
         **picked(study, "interrupted profile"),

@@ -17,7 +17,8 @@ from capopt.solvers.budget import Budget, budgeted
 from capopt.studies.advice import warn_about, warn_about_short_loops
 from capopt.studies.finishing import checked
 from capopt.studies.goal import asked
-from capopt.studies.site.placements import PlacementSearch
+from capopt.studies.site.placements import Placements
+from capopt.studies.site.search import search_placements
 
 MAX_POSITIONS = 1_000
 MAX_NEW_LOOPS = 50
@@ -50,17 +51,17 @@ def site(
         along = chainage(instance)
         problem, goal = asked(instance, objective, grow, cycle_s, keep_s)
         step, candidates = _candidates(problem, along, loops, step_km)
-        search = PlacementSearch(problem, goal, candidates, loops)
+        sites = Placements(problem, goal, candidates, loops)
         warn_about(problem, loops_planned=True)
         warn_about_short_loops(problem)
-        search.run(budget.slice(0.88))
-        best, today = _finished(search, budget.slice(0.8))
+        search_placements(sites, budget.slice(0.88))
+        best, today = _finished(sites, budget.slice(0.8))
         status: Status = best.status
-        if not search.proven:
+        if not sites.proven:
             status = "feasible" if best.timetable else "unknown"
         after, before = (
-            standing(goal.objective, result, search.trial(places).waiting_bound_s)
-            for result, places in ((best, search.best), (today, ()))
+            standing(goal.objective, result, sites.trial(places).waiting_bound_s)
+            for result, places in ((best, sites.best), (today, ()))
         )
         in_km = along.unit == "km"
         return Siting(
@@ -73,21 +74,22 @@ def site(
             positions_min=best.options.new_loops_min or None,
             today=today,
             best=best,
-            bound_s=search.bound_s(),
-            profile=tuple(_position(search, n) for n in range(len(candidates)) if loops == 1),
+            bound_s=sites.bound_s(),
+            profile=tuple(_position(sites, n) for n in range(len(candidates)) if loops == 1),
             objective=goal.objective,
+            best_proven=sites.best_proven,
             gain=gain(after, before),
-            unused=tuple(candidates[place] for place in search.unused()),
+            unused=tuple(candidates[place] for place in sites.unused()),
             elapsed_s=budget.elapsed_s,
             interrupted=budget.interrupted,
         )
 
 
-def _finished(search: PlacementSearch, budget: Budget) -> tuple[Result, Result]:
+def _finished(sites: Placements, budget: Budget) -> tuple[Result, Result]:
     """The best placement's result, then today's, which may gain from the other's finishing."""
-    best = search.trial(search.best).result(search.options(search.best), budget.slice(0.6))
-    search.share_with_today(search.best)
-    return best, search.trial(()).result(search.options(()), budget)
+    best = sites.trial(sites.best).result(sites.options(sites.best), budget.slice(0.6))
+    sites.share_with_today(sites.best)
+    return best, sites.trial(()).result(sites.options(()), budget)
 
 
 def _candidates(
@@ -117,10 +119,10 @@ def _candidates(
     return step, [along.typed(each) for each in candidates]
 
 
-def _position(search: PlacementSearch, place: int) -> Position:
-    trial, objective = search.trial((place,)), search.goal.objective
-    at, timetable = search.candidates[place], trial.timetable
-    km, minutes = (at, None) if search.along.unit == "km" else (None, at)
+def _position(sites: Placements, place: int) -> Position:
+    trial, objective = sites.trial((place,)), sites.goal.objective
+    at, timetable = sites.candidates[place], trial.timetable
+    km, minutes = (at, None) if sites.along.unit == "km" else (None, at)
     bound_s = int(trial.bound) if objective == "cycle" and math.isfinite(trial.bound) else None
     if timetable is None:
         status: Status = "infeasible" if trial.settled else "unknown"

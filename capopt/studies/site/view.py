@@ -15,8 +15,8 @@ from capopt.results.investment import Position, Siting
 from capopt.studies.invest.comparison import (
     against_today,
     carries,
+    cautions,
     gain_words,
-    no_waiting_remark,
     not_established,
 )
 
@@ -61,7 +61,7 @@ def _notes(study: Siting) -> Iterator[str]:
     yield f"Positions tried: today's points, and every {step} from the first."
     if study.step_min:
         yield "The line has no km, so a position is the classes' mean running time to there."
-    yield from no_waiting_remark(study.today)
+    yield from cautions(study.best)
     if study.interrupted:
         yield "Interrupted: this is the best answer so far."
 
@@ -97,8 +97,8 @@ def _headline(study: Siting) -> str:
         return _recommendation(study, loops)
     nothing = study.gain and study.gain.most is not None and study.gain.most <= 0
     if nothing:
-        gains, proof = ("gains", "optimal, proven")
-        if study.status != "optimal":
+        gains, proof = "gains", "optimal, proven" if study.status == "optimal" else "proven"
+        if not study.best_proven:
             gains, proof = "was found to gain", "not proven"
         now = carries(objective, today)
         return f"With {loops}, no position {gains} anything on {now} ({proof})."
@@ -109,17 +109,19 @@ def _headline(study: Siting) -> str:
 def _recommendation(study: Siting, loops: str) -> str:
     where, objective = _where(study, study.positions), study.objective
     gives = against_today(objective, study.best, study.today)
-    if study.status == "optimal":
-        text = f"Put {loops} at {where}. That gives {gives} (optimal, proven)."
+    if study.best_proven:
+        proof = "optimal, proven" if study.status == "optimal" else "proven, unlike some other rows"
+        text = f"Put {loops} at {where}. That gives {gives} ({proof})."
     else:
-        floor = f": no positions give under {format_minutes(study.bound_s or 0)}"
+        floor = f", though none gives under {format_minutes(study.bound_s or 0)}"
         text = (
-            f"The best placement found for {loops} is at {where}. That gives {gives} "
-            f"(not proven{floor * bool(study.bound_s)})."
+            f"Building gains, but the best place for {loops} is not established (not proven). "
+            f"The best found, {where}, gives {gives}. Others may do better"
+            f"{floor * bool(study.bound_s)}."
         )
     exact = study.best.status == study.today.status == "optimal"
-    if not exact and (words := gain_words(objective, study.gain)):
-        text += f" It is proven that this {words}."
+    if not exact and (words := gain_words(objective, study.gain, study.best)):
+        text += f" It is proven that this placement {words}."
     if study.unused:
         text += f" Its timetable needs no loop at {_where(study, study.unused)}."
     return text
