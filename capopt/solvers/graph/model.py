@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from capopt.solvers.graph.assumptions import Assumption
@@ -126,9 +127,14 @@ class EventGraph:
 
     def starts_s(self, train: int) -> tuple[int, int]:
         """The earliest and the latest that a train can start."""
-        if train == MIDNIGHT or (train == 0 and self.traffic.allows(Assumption.TIME_SHIFT)):
-            return 0, 0
-        return self.paths[train].leeway.window_s or (0, self.most_s)
+        return self._starts_s[train]
+
+    @cached_property
+    def _starts_s(self) -> list[tuple[int, int]]:
+        starts_s = [path.leeway.window_s or (0, self.most_s) for path in self.paths]
+        if starts_s and self.traffic.allows(Assumption.TIME_SHIFT):
+            starts_s[0] = (0, 0)
+        return [*starts_s, (0, 0)]
 
     def spans_s(self) -> list[tuple[int, int]]:
         """The least and the greatest time of each node."""

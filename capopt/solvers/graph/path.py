@@ -62,17 +62,17 @@ class Path:
 
     @cached_property
     def max_wait_s(self) -> int:
-        return self.late_s(len(self.nodes) - 1)
+        return self.late_s(-1)
 
     def late_s(self, node: int) -> int:
         """The most that a node lies after the start."""
         return min(self.gains_s[node], self.leeway.wait_s)
 
-    @property
+    @cached_property
     def low(self) -> int:
         return min(self.train_class.route[0], self.train_class.route[-1])
 
-    @property
+    @cached_property
     def high(self) -> int:
         return max(self.train_class.route[0], self.train_class.route[-1])
 
@@ -84,7 +84,7 @@ class Path:
         return self.low < place < self.high
 
     def enter_and_leave(self, section: int) -> tuple[Moment, Moment]:
-        step = min(self.step(section), self.step(section + 1))
+        step = section - self.low if self.train_class.forward else self.high - section - 1
         return self.depart[step], self.arrive[step + 1]
 
     def least_stand_s(self, place: int) -> int:

@@ -6,9 +6,7 @@ from dataclasses import replace
 from capopt.questions.public import takes_path
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
-from capopt.railway.meetings import waiting_s
 from capopt.railway.progress import OnProgress
-from capopt.results.explanation import NextMinute
 from capopt.results.result import Options, Result
 from capopt.solvers.bounds.stretches import MOST_CLASSES
 from capopt.solvers.budget import Budget, budgeted
@@ -17,19 +15,17 @@ from capopt.solvers.choice import Solver, solver_named
 from capopt.solvers.graph.assumptions import Assumption
 from capopt.solvers.graph.traffic import Traffic, allows
 from capopt.solvers.outcome import NO_LIMIT_S, Outcome
-from capopt.solvers.retime import retimed, stretched
+from capopt.solvers.retime import retimed
 from capopt.solvers.shortest import shortest_cycle
-from capopt.solvers.waiting import waiting_search
 from capopt.solvers.worst import worst_order
 from capopt.studies.advice import warn_about
 from capopt.studies.finishing import before_finishing, checked, status_of, with_least_waiting
 from capopt.studies.problem import posed, require_trains
 from capopt.studies.remedies import explained
+from capopt.studies.solve.next_minute import next_minute
 
 _CHAIN_S = 2.0
 _REASON_S = 20.0
-_NEXT_MINUTE_S = 0.3
-_MUCH_WAITING_S = 300
 
 
 @takes_path
@@ -85,35 +81,8 @@ def _shortest(problem: Instance, options: Options, solver: Solver, budget: Budge
         reason = explained(problem, options.order, options.cycle_s, budget.slice(most_s=_REASON_S))
         return replace(result, reason=reason)
     if result.timetable and options.cycle_s is None and not problem.uses_clock:
-        return replace(result, next_minute=_next_minute(result, solver, budget.quiet()))
+        return replace(result, next_minute=next_minute(result, solver, budget))
     return result
-
-
-def _next_minute(result: Result, solver: Solver, budget: Budget) -> NextMinute | None:
-    """The last seconds of a cycle can cost much waiting. A brief look, which proves nothing."""
-    assert result.timetable is not None
-    problem, order = result.instance, result.options.order
-    waits_s = sum(waiting_s(problem, result.timetable).values())
-    if waits_s < _MUCH_WAITING_S:
-        return None
-    spent_s = budget.work_s if budget.deterministic else budget.elapsed_s
-    share = budget.slice(most_s=max(_NEXT_MINUTE_S, spent_s / 20))
-    cycle_s = (result.timetable.cycle_s // 60 + 1) * 60
-    if problem.line is None or share.spent:
-        return None
-    longer = (
-        stretched(Traffic(problem), result.timetable, cycle_s, share, bool(order))
-        or (
-            shortest_cycle(problem, solver, share, order=order, least_s=cycle_s, most_s=cycle_s)
-        ).timetable
-    )
-    if longer is None:
-        return None
-    wanted_s = min(waits_s - _MUCH_WAITING_S, waits_s * 3 // 4)
-    search = solver.kind != "greedy"
-    longer, _ = waiting_search(problem, longer, share, wanted_s + 1, order=order, search=search)
-    less_s = sum(waiting_s(problem, checked(problem, longer)).values())
-    return NextMinute(cycle_s, less_s) if less_s <= wanted_s else None
 
 
 def finished(
