@@ -21,7 +21,7 @@ from capopt.studies.maximize.study import mix_search, most_trains_result
 from capopt.studies.solve.study import finished
 
 _LEAST_SHARE = 0.02
-_TODAY_SHARE = 0.2
+_TODAY_SHARE = 0.35
 
 
 @dataclass
@@ -205,4 +205,4 @@ def first_turn_s(today: Trial, others: int, budget: Budget) -> float:
     today.examine(budget.slice(_TODAY_SHARE))
     if today.settled:
         return max(3 * (total_s - budget.left_s), _LEAST_SHARE * total_s)
-    return min(_TODAY_SHARE / 1.5, 0.3 / others) * total_s
+    return min(_TODAY_SHARE / 3, 0.25 / others) * total_s

@@ -112,4 +112,5 @@ def test_site_names_no_position_whose_gain_is_not_established():
     doubtful = replace(study, today=today, gain=Gain(30 * 60, -8 * 60, 30 * 60, False))
     headline = view_of(doubtful).headline
     assert "A gain is not established" in headline
+    assert "between a loss of 8 and a gain of 30 min" in headline
     assert "km 45" not in headline

@@ -94,6 +94,19 @@ def test_a_line_without_km_is_sited_by_running_time(ask):
     assert "minute 15 (50% of the way from B to C)" in out
 
 
+def test_site_says_that_its_proof_is_only_about_the_positions_tried(ask):
+    _, out = ask("site", "--loops", 1, "--step", 4, "--cycle", 32, code=1)
+    headline = out.splitlines()[1]
+    assert "at the positions tried" in headline
+    assert "every 4 min; a shorter --step may do better" in headline
+    assert ask("site", "--loops", 1, "--step", 5, "--cycle", 32)[0]["positions_min"] == [15]
+
+
+def test_waiting_names_the_cheapest_set_that_fits_too(ask):
+    _, out = ask("invest", "--objective", "waiting", "--keep", 1)
+    assert "The cheapest set that fits is loop-B, at a cost of 5, with 19 min of waiting" in out
+
+
 def test_site_keeps_todays_trains_too(ask):
     study, _ = ask("site", "--loops", 1, "--step", 5, "--keep", 1, "--objective", "waiting")
     assert (study["positions_min"], study["waiting_s"]) == ([20], 2 * 60)

@@ -18,7 +18,7 @@ _AXES = {
     "waiting": ("waiting", "Waiting in one cycle (min)"),
 }
 _LOOKS: dict[str, Spec] = {
-    "recommended": {"size": 520, "fill": style.HIGHLIGHT},
+    "best set": {"size": 520, "fill": style.HIGHLIGHT},
     "other sets": {"shape": "square", "size": 50, "fill": style.FAINT},
     "frontier, proven": {"size": 90, "fill": style.BLUE},
     "frontier, not proven": {"size": 80, "fill": "white", "stroke": style.BLUE, "strokeWidth": 2},

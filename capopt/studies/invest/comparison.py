@@ -44,8 +44,10 @@ def carries(objective: Objective, result: Result) -> str:
 def against_today(objective: Objective, result: Result, today: Result) -> str:
     """A figure of today's line that is not proven is named as only found."""
     after = carries(objective, result)
-    if today.timetable is None:
+    if today.status == "infeasible":
         return f"{after}; on today's line the trains do not fit"
+    if today.timetable is None:
+        return f"{after}; for today's line no timetable was found"
     before = carries(objective, today).removeprefix("a cycle of ").rsplit(" in ", 1)[0]
     if today.status != "optimal":
         return f"{after}, against {before} found for today's line"
@@ -75,10 +77,14 @@ def gain_words(objective: Objective, gain: Gain | None, result: Result) -> str:
     """`saves 3.2 to 7 min`, or `adds 2 to 5 trains`; empty if no range is known."""
     if (span := proven_range(objective, gain)) is None:
         return ""
-    if objective != "trains":
-        return f"saves {span.text} min"
     counted = all(each.value == 1 for each in result.instance.classes)
-    return f"adds {span.text} {'trains' if counted else 'in value'}"
+    verb, unit = "saves", "min"
+    if objective == "trains":
+        verb, unit = "adds", "trains" if counted else "in value"
+    if gain and (gain.least or 0) < 0 < (gain.most or 0):
+        loss, most = span.text.removeprefix("-").split(" to ")
+        return f"lies between a loss of {loss} and a gain of {most} {unit}"
+    return f"{verb} {span.text} {unit}"
 
 
 def not_established(objective: Objective, today: Result, gain: Gain | None, best: str) -> str:

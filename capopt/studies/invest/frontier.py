@@ -37,9 +37,10 @@ class FrontierSearch:
 
     def run(self, rows: Sequence[Ids], budget: Budget) -> None:
         """Settle the frontier, and then these sets."""
-        sets, rounds = self.sets, budget.slice(0.94)
-        today = sets.trial(NONE)
+        sets, today = self.sets, self.sets.trial(NONE)
         each_s = first_turn_s(today, len(rows), budget)
+        # While today's line is not settled, time is kept to try on it what the sets have reached.
+        rounds = budget.slice(0.98 if today.settled else 0.85)
         # At a given cycle the joint search is mostly the faster, and needs only the first cuts.
         sweep_s = _FIRST_SWEEP_S if self.joint.usable and sets.goal.options.cycle_s else math.inf
         for _ in range(_MOST_ROUNDS):

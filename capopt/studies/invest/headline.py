@@ -35,13 +35,26 @@ def headline(study: Investment) -> str:
         )
     gives = against_today(objective, best.result, study.today.result)
     if rival := study.rival:
-        return _undecided(study, rival, money)
+        return _undecided(study, rival, money) + _first_that_fits(study)
     text = f"The best set{found}{money} is {chosen}. It gives {gives} {_proof(study)}."
     if not (best.status == study.today.status == "optimal") and (
         words := gain_words(objective, best.gain, best.result)
     ):
         text += f" It is proven that it {words}."
-    return text
+    return text + _first_that_fits(study)
+
+
+def _first_that_fits(study: Investment) -> str:
+    """Where today's line will not do, all that is spent beyond this only saves waiting."""
+    first = study.frontier[0]
+    if study.objective != "waiting" or study.today.result.timetable or first == study.best:
+        return ""
+    proven = study.frontier_proven or (study.proven_below_cost or 0) >= first.cost
+    return (
+        f" The cheapest set {'that fits' if proven else 'found to fit'} is "
+        f"{listing(first.projects, 30)}, at a cost of {amount(first.cost)}, with "
+        f"{format_minutes(first.waiting_s or 0)} of waiting."
+    )
 
 
 def _undecided(study: Investment, rival: Entry, money: str) -> str:

@@ -28,8 +28,8 @@ _COLUMNS = {
     "fit": ("Fits", "Wait"),
 }
 _LEGEND = {
-    "Saves": "Saves is the gain on today's line, as far as it is proven.",
-    "Adds": "Adds is the gain on today's line, as far as it is proven.",
+    "Saves": "Saves is the proven range of the gain on today; below 0 is a loss.",
+    "Adds": "Adds is the proven range of the gain on today; below 0 is a loss.",
     "Per hour": "Per hour is theoretical and per day is practical capacity.",
     "Cost per train": "Cost per train is for each extra daily train, if the gain is established.",
     "Wait": "Wait is the total that one cycle puts on the trains that give way.",

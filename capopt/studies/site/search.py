@@ -14,10 +14,11 @@ _LEADING_POSITIONS = 6
 
 def search_placements(sites: Placements, budget: Budget) -> None:
     """Each round gives every hard placement four times as long, and today's line more."""
-    today, rounds, several = sites.trial(()), budget.slice(0.92), _Enumeration(sites)
+    today, several = sites.trial(()), _Enumeration(sites)
     sites.trial(sites.best).examine(budget.slice(0.02), solver="greedy")
     each_s = first_turn_s(today, _LEADING_POSITIONS, budget)
     sites.bottlenecks = bottlenecks(today, budget.slice(0.15))
+    rounds = budget.slice(0.98 if today.settled else 0.85)
     with suppress(OutOfTimeError):
         for number in range(_MOST_ROUNDS):
             each_s = min(each_s, rounds.left_s / (1 if today.settled else 4))

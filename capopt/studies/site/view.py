@@ -33,8 +33,10 @@ def view(study: Siting) -> View:
         rows = [_row(position, figures) for position in study.profile]
         note = "In minutes." * (study.objective in ("cycle", "waiting"))
         blocks.append(Table("Every position", columns, rows, note, screen_rows=200))
-    blocks += [*timetable_blocks(study.best), Text("Notes", list(_notes(study)))]
-    return View(study.instance.name, _headline(study), blocks, study.best)
+    blocks += timetable_blocks(study.best)
+    if notes := list(_notes(study)):
+        blocks.append(Text("Notes", notes))
+    return View(study.instance.name, f"{_headline(study)}{_grid(study)}", blocks, study.best)
 
 
 def pictures(study: Siting) -> Iterator[Picture | None]:
@@ -57,8 +59,6 @@ def _row(position: Position, figures: Sequence[str]) -> list[Cell]:
 
 
 def _notes(study: Siting) -> Iterator[str]:
-    step = f"{study.step_km:g} km" if study.step_km else f"{study.step_min:g} min"
-    yield f"Positions tried: today's points, and every {step} from the first."
     if study.step_min:
         yield "The line has no km, so a position is the classes' mean running time to there."
     yield from cautions(study.best)
@@ -82,6 +82,18 @@ def _where(study: Siting, positions: Sequence[float]) -> str:
     return ", ".join(map(named, positions))
 
 
+def _grid(study: Siting) -> str:
+    """Every claim is about these positions only."""
+    if study.objective == "fit" and study.best.timetable:
+        return ""
+    step = f"{study.step_km:g} km" if study.step_km else f"{study.step_min:g} min"
+    return (
+        f" The positions tried are today's points and every {step}"
+        f"{', with one new loop at most at each' * (study.loops > 1)}; "
+        "a shorter --step may do better."
+    )
+
+
 def _headline(study: Siting) -> str:
     loops, objective, today = counted(study.loops, "new loop"), study.objective, study.today
     cycle = format_minutes(today.options.cycle_s or today.instance.period_s)
@@ -90,7 +102,8 @@ def _headline(study: Siting) -> str:
     if study.status == "infeasible":
         trains = "least counts" if objective == "trains" else "trains"
         within = "any cycle" if objective == "cycle" else cycle
-        return f"The {trains} do not fit {within} with {loops} anywhere (infeasible, proven)."
+        tried = f"{loops} at the positions tried"
+        return f"The {trains} do not fit {within} with {tried} (infeasible, proven)."
     if study.status == "unknown":
         return f"No timetable was found with {loops} (unknown)."
     if study.gain and study.gain.established:
@@ -101,9 +114,9 @@ def _headline(study: Siting) -> str:
         if not study.best_proven:
             gains, proof = "was found to gain", "not proven"
         now = carries(objective, today)
-        return f"With {loops}, no position {gains} anything on {now} ({proof})."
+        return f"With {loops}, no position tried {gains} anything on {now} ({proof})."
     why = not_established(objective, today, study.gain, "The best placement found")
-    return f"A gain is not established for {loops} anywhere (not proven). {why}"
+    return f"A gain is not established for {loops} (not proven). {why}"
 
 
 def _recommendation(study: Siting, loops: str) -> str:
