@@ -11,7 +11,8 @@ from capopt.simulation.records import CLOCK, EVENT, KNOCK_ON_S, EventList, Ints,
 
 _MOST_EVENTS = 4_000_000
 _MOST_PUT_OFF = 64
-_EVENT_WORK_S = {False: 5e-8, True: 5e-6}
+_EVENT_WORK_S = 5e-8
+_MOST_EVENTS_LOOKED_AT = 100
 _STRIDE_S = 0.05
 _BEYOND_A_JOURNEY_S = 600
 """Looking further ahead makes the dispatcher slower, and no better."""
@@ -44,7 +45,8 @@ class Simulator:
         if self.adaptive:
             horizon_s = journey_s + min(journey_s // 2 + 1, _BEYOND_A_JOURNEY_S)
         # Cycles to run at a time, and roughly the seconds that one takes.
-        self.work_s = (len(plan) + 8) * _EVENT_WORK_S[self.adaptive]
+        looked_at = min(len(plan) * horizon_s / cycle_s / 2, _MOST_EVENTS_LOOKED_AT) * self.adaptive
+        self.work_s = (len(plan) * (1 + looked_at) + 8) * _EVENT_WORK_S
         self.stride = 1 << max(int(_STRIDE_S / self.work_s).bit_length() - 1, 0)
         self.lag = (journey_s + horizon_s) // cycle_s + 2
         listed = (horizon_s * 5 // 4 + backlog_s * self.adaptive) // cycle_s + 2

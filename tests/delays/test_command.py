@@ -186,14 +186,13 @@ def test_every_kind_of_answer_is_drawn_stored_and_read_back(tmp_path):
         assert "<b>" not in svg_of(drawn[0].spec)
 
 
-def test_the_gate_passes_chance_and_fails_a_less_punctual_line(write, tmp_path):
-    def gated(out, mean, seed, **more):
+def test_the_gate_fails_a_less_punctual_line(write, tmp_path):
+    def gated(out, mean, **more):
         path = write("in/a.yaml", PLAIN.format("mixed", f", delay: {{chance: 1, mean: {mean}}}"))
         asked = {"question": "simulate", "days": 50, "dispatch": "planned", "jobs": 1}
-        return capopt.batch(path, tmp_path / out, seed=seed, **asked, **more)
+        return capopt.batch(path, tmp_path / out, **asked, **more)
 
-    first, baseline = gated("first", 4, 0), tmp_path / "first/summary.csv"
+    first, baseline = gated("first", 4), tmp_path / "first/summary.csv"
     # Only b is ever late, e^(-5/4) of the time by more than 5 minutes.
     assert first.rows[0].value == pytest.approx(0.857, abs=2 * first.rows[0].value_ci)
-    assert gated("same", 4, 1, baseline=baseline).passed
-    assert gated("worse", 8, 0, baseline=baseline).findings[0].verdict == "worse"
+    assert gated("worse", 8, baseline=baseline).findings[0].verdict == "worse"

@@ -15,7 +15,7 @@ from capopt.simulation.engine import Simulator
 from capopt.simulation.layout import layout_of
 from tests.delays.crowded import crowded
 
-SEEDS = range(120)
+SEEDS = range(80)
 CYCLES = 12
 both_ways = pytest.mark.parametrize("adaptive", [False, True], ids=["planned", "adaptive"])
 

@@ -5,6 +5,8 @@ from capopt.report.timetable_blocks import counted
 from capopt.results.simulation import DelayFigures, Simulation
 from capopt.simulation.engine import can_reorder
 
+_ROUGH = 0.02
+
 
 def headline(answer: Simulation) -> str:
     most = 1 if answer.most_punctuality is None else answer.most_punctuality
@@ -26,7 +28,8 @@ def headline(answer: Simulation) -> str:
             "Delay grows without end, so there is no punctuality to give: the timetable does not "
             f"win back what late starts cost{', even with the dispatcher' * helped}."
         )
-    return f"{_punctual(answer)}. {_absorbs(answer.all_trains)}"
+    rough = " The run was too short to settle." * (answer.punctuality_ci > _ROUGH)
+    return f"{_punctual(answer)}. {_absorbs(answer.all_trains)}{rough}"
 
 
 def _punctual(answer: Simulation) -> str:

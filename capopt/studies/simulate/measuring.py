@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +14,7 @@ from capopt.simulation.layout import EventLayout
 from capopt.simulation.records import ENTRY_S, EXIT_S, PUNCTUAL
 from capopt.simulation.recovery import Spend, grows_without_end
 from capopt.simulation.replications import MOST_BATCHES, RUNS, Replications
-from capopt.solvers.budget import Budget, budgeted
+from capopt.solvers.budget import Budget, OutOfTimeError, budgeted
 
 POINTS_CI = 0.005
 _DELAY_CI = 0.02
@@ -62,9 +63,15 @@ class Conditions:
 
 
 def spending(budget: Budget) -> Spend:
+    """For work that is of no use unless it is finished, and so may take a moment more."""
+    overtime: list[Budget] = []
+
     def spend(work_s: float) -> None:
         budget.charge(work_s)
-        budget.check()
+        if budget.spent:
+            overtime[:] = overtime or [budget.grace(_MOMENT_S)]
+            overtime[0].charge(work_s)
+            overtime[0].check()
 
     return spend
 
@@ -77,7 +84,8 @@ def run_until(
     That is asked at set lengths only, so the time taken does not change the answer. One whose
     trains fall behind without end drops out.
     """
-    with ThreadPoolExecutor(RUNS) as pool:
+    spend = spending(budget)
+    with ThreadPoolExecutor(RUNS) as pool, suppress(OutOfTimeError):
         mapped = pool.map if budget.workers > 1 else map
         while running := [runs for runs in each if not runs.backlog]:
             behind = min(running, key=lambda runs: runs.cycles)
@@ -88,9 +96,9 @@ def run_until(
                 due = behind.batches >= MOST_BATCHES // 2 and not behind.batches % _LOOK_EVERY
                 if due and enough():
                     return True
-            if budget.spent:
+            if budget.spent and behind.measurable:
                 break
-            budget.charge(behind.step(mapped))
+            spend(behind.step(mapped))
     return False
 
 

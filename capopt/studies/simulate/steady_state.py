@@ -15,10 +15,19 @@ from capopt.studies.simulate.measuring import is_precise, run_until
 
 
 def measured(base: Simulation, runs: Replications, budget: Budget) -> Simulation:
-    """`base` with the figures of a run that is precise, or else as many days long as it asks."""
+    """`base` with the figures of a run that is precise, or else as many days long as it asks.
+
+    One that has clearly missed its target ends there.
+    """
     instance, cycle_s = runs.layout.instance, runs.layout.timetable.cycle_s
 
     def enough() -> bool:
+        if (
+            base.target_percent
+            and runs.measurable
+            and 100 * sum(runs.mean(PUNCTUAL)) < base.target_percent
+        ):
+            return True
         if base.days is None:
             return is_precise(runs)
         return runs.measurable and RUNS * runs.cycles * cycle_s >= base.days * DAY_S

@@ -121,8 +121,9 @@ def buffers(answer: Simulation) -> list[Block]:
         if answer.even_cycle_s and answer.origin != "even buffers":
             tried("Even buffers, at the target", answer.even_cycle_s, "even")
         uic_s = round(trains * HOUR_S / uic_per_hour(answer))
-        tried("UIC 406, placed buffers", uic_s, "placed")
-        tried("UIC 406, even buffers", uic_s, "even")
+        kinds = sorted({point.buffers for point in answer.curve if point.cycle_s == uic_s})
+        for kind in kinds[::-1] or [""]:
+            tried("UIC 406" + f", {kind} buffers" * bool(kind), uic_s, kind)
         tried("No buffers", answer.unbuffered_cycle_s, "even")
         if not answer.even_cycle_s:
             note += "No even buffers that were tried meet the target. "

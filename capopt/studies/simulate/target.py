@@ -23,6 +23,7 @@ from capopt.studies.simulate.subject import as_run
 
 _MARGIN = 0.002
 """The search aims this much higher, so that the unseen draws mostly confirm what it finds."""
+_MOST_SHARED_ERROR = 0.015
 _TESTS = 4
 _FIRST_TEST_STREAM = 10
 _LEAST_TRAINS = 5_000
@@ -57,12 +58,14 @@ def at_target(
         if tested.all_trains is None:
             break
         share, ci = tested.punctuality, tested.punctuality_ci
-        if share + ci >= target:
+        if share + (ci if ci <= 2 * POINTS_CI else 0) >= target:
             found = tested
         if share >= target or budget.spent or cycle_is_set:
             break
-        search.correct(attempt, share)
-        search.aim += min(_MARGIN, room) / 2
+        # The search's figures share their draws, and so most of their error.
+        error = min(max(attempt.punctuality - share, 0), _MOST_SHARED_ERROR)
+        search.correct(attempt, share + error)
+        search.aim = target + error + min(_MARGIN, room)
         search.close_in("placed", budget.slice(0.3))
         if not search.best():
             break
@@ -108,7 +111,7 @@ def _tested(
         trains=timetable.trains,
     )
     runs = conditions.runs(as_run(base.instance, timetable), stream)
-    return measured(found, runs, budget.grace(1) if budget.spent else budget.slice(0.75))
+    return measured(found, runs, budget.slice(0.75))
 
 
 def _against_even(search: CycleSearch, timetable: Timetable, budget: Budget) -> EvenBuffers | None:
