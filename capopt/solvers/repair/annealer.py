@@ -10,10 +10,10 @@ from capopt.solvers.budget import Budget
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.heuristics.convoy import convoy, convoy_order
 from capopt.solvers.outcome import NO_LIMIT_S
+from capopt.solvers.repair.blank import blank_plan
 from capopt.solvers.repair.compiling import anneal
 from capopt.solvers.repair.loops.tables import Plan
 from capopt.solvers.repair.plans import best_of, plan_of
-from capopt.solvers.repair.reading import read
 from capopt.solvers.repair.runs import Cooling
 
 _WORK_S = 1e-8
@@ -31,7 +31,7 @@ class Annealer:
         self, traffic: Traffic, budget: Budget, loops: Callable[[Plan, int], None] = anneal
     ) -> None:
         self.traffic, self._loops = traffic, loops
-        self._graph, self._blank = read(traffic, traffic.cycle_s or 1, budget)
+        self._graph, self._blank = blank_plan(traffic, traffic.cycle_s or 1, budget)
         self.passages = len(self._blank.passages)
 
     def shortest(

@@ -1,18 +1,15 @@
-"""The tables of a plan, read off the event graph and what `Traffic` says of gaps and pools."""
+"""The rows of a plan, read off the event graph and what `Traffic` says of gaps and pools."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import product
 
-import numpy as np
-
 from capopt.solvers.budget import Budget
-from capopt.solvers.graph.build import OWN_KINDS, build_graph
+from capopt.solvers.graph.build import OWN_KINDS
 from capopt.solvers.graph.gaps import Gap, Halt
 from capopt.solvers.graph.model import MIDNIGHT, Arc, EventGraph
 from capopt.solvers.graph.path import Moment, Path
 from capopt.solvers.graph.rule import Pool
-from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.repair.blocks import (
     TrackBlock,
     blocks_of,
@@ -22,27 +19,20 @@ from capopt.solvers.repair.blocks import (
     too_close,
 )
 from capopt.solvers.repair.fixed_trains import tracks_taken
-from capopt.solvers.repair.loops import tables as t
 
-_Rows = list[dict[str, int]]
-_MOST_LIFTS = 12
+Rows = list[dict[str, int]]
 _GAP_WORK_S = 5e-6
-_NO_LIMIT = 10**6
+NO_LIMIT = 10**6
 
 
-def read(traffic: Traffic, cycle_s: int, budget: Budget) -> tuple[EventGraph, t.Plan]:
-    """The journeys, and a plan in which only fixed trains have a place. Raises OutOfTimeError."""
-    paths = [path for path in traffic.paths for _ in range(path.train_class.count)]
-    graph = build_graph(traffic, paths, cycle_s, cycle_s, budget, pairs=())
-    return graph, _Reader(graph, budget).plan()
+class TableRows:
+    """Each table's rows, with 0 for any field that a row leaves out. Raises OutOfTimeError."""
 
-
-class _Reader:
     def __init__(self, graph: EventGraph, budget: Budget) -> None:
         self.graph, self.traffic, self.members = graph, graph.traffic, graph.members()
         self.blocks = list(blocks_of(graph.traffic))
-        self.trains, self.passages, self.queues, self.entries = _Rows(), _Rows(), _Rows(), _Rows()
-        self.gaps, self.gaps_at = _Rows(), [0]
+        self.trains, self.passages, self.queues, self.entries = Rows(), Rows(), Rows(), Rows()
+        self.gaps, self.gaps_at = Rows(), [0]
         self.order: list[int] = []
         self.passage_at: dict[tuple[int, int], int] = {}
         """By train and the step at which a block ends."""
@@ -67,7 +57,7 @@ class _Reader:
             | {"node": base, "nodes": len(path.nodes), "mate": mates[0], "mates": len(mates)}
             | {"placed": leeway.fixed, "fixed": leeway.fixed, "weight": 1}
             | {"class_id": self.members[self.traffic.class_paths[path.train_class.id][0]][0]}
-            | {"passers": _NO_LIMIT if leeway.most_passers is None else leeway.most_passers}
+            | {"passers": NO_LIMIT if leeway.most_passers is None else leeway.most_passers}
         )
         for block in route:
             enters, arrives = block.ends(path)
@@ -144,7 +134,7 @@ class _Reader:
             self._add_queue(arrivals, tracks=pool.tracks)
             self._add_queue([entry + 1 for entry in arrivals])
 
-    def _own_arcs(self) -> _Rows:
+    def own_arcs(self) -> Rows:
         """Those of a halt come in a row, which its passage names."""
         halts = {choice: self.passage_at[at] for at, choice in self.graph.halts.items()}
         rows = [
@@ -173,54 +163,6 @@ class _Reader:
         spaced = leeway.even_within_s is not None and len(trains) > 1 and not arc.when
         return arc.kind in OWN_KINDS or spaced
 
-    def plan(self) -> t.Plan:
-        graph, own = self.graph, self._own_arcs()
-        nodes = t.table(t.NODE, len(graph.train_of))
-        nodes.start = [graph.first_node[n] if n >= 0 else graph.origin for n in graph.train_of]
-        nodes.passage = -1
-        for number, passage in enumerate(self.passages[: len(self.passage_at)]):
-            nodes.passage[passage["first"] : passage["last"] + 1] = number
-        widest = int(np.diff(self.gaps_at).max())
-        links = [
-            widest * (min(queue["reach"], queue["length"]) + 1 + self._passed_over(queue))
-            for queue in self.queues
-            if "reach" in queue
-        ]
-        most = len(own) + len(self.entries)
-        most += sum(n * queue["length"] for n, queue in zip(links, self.queues, strict=False))
-        state = t.table(t.STATE, 1)
-        state.cycle, state.origin = graph.most_s, graph.origin
-        state.spare = 4 * max(links) + max(queue["length"] for queue in self.queues) + 8
-        state.conditional = any(g["leader_halts"] + g["follower_halts"] > -2 for g in self.gaps)
-        state.counted = any(train["passers"] < _NO_LIMIT for train in self.trains)
-        headway_s = np.median([each.headway_s for each in self.traffic.line.sections]).item()
-        depth = max(train["passages"] for train in self.trains) + 1
-        return t.Plan(
-            state=state,
-            nodes=nodes,
-            arcs=t.table(t.ARC, most + 4 * depth * int(state.spare[0])),
-            own_arcs=_filled(t.OWN_ARC, own),
-            gaps=_filled(t.GAP, self.gaps),
-            gaps_at=np.array(self.gaps_at, np.int32),
-            trains=_filled(t.TRAIN, [*self.trains, {"fixed": 1, "placed": 1, "class_id": -1}]),
-            passages=_filled(t.PASSAGE, self.passages),
-            queues=_filled(t.QUEUE, self.queues),
-            entries=_filled(t.ENTRY, self.entries),
-            order=np.array(self.order, np.int32),
-            levels=t.table(t.LEVEL, depth),
-            options=t.table(t.OPTION, depth * t.OPTIONS),
-            trail=t.table(t.CHANGE, 100 * len(nodes) + 10_000),
-            lifts=t.table(t.LIFT, _MOST_LIFTS),
-            pending=np.zeros(2 << len(nodes).bit_length(), np.int32),
-            heap=np.zeros(most + 2, np.int64),
-            critical=np.zeros(len(nodes), np.int32),
-            tuning=np.array([t.Tuning(headway_s)], t.TUNING).view(np.recarray),
-        )
-
-    def _passed_over(self, queue: Mapping[str, int]) -> int:
-        entries = self.order[queue["first"] : queue["first"] + queue["length"]]
-        return sum(not self.entries[entry].get("counts") for entry in entries)
-
 
 def _gap_row(gap: Gap) -> dict[str, int]:
     def side(name: str, moment: Moment, halt: Halt | None) -> dict[str, int]:
@@ -229,10 +171,3 @@ def _gap_row(gap: Gap) -> dict[str, int]:
 
     sides = side("leader", gap.leader, gap.leader_halt)
     return {"seconds": gap.seconds} | sides | side("follower", gap.follower, gap.follower_halt)
-
-
-def _filled(record: np.dtype[np.void], rows: _Rows) -> t.Table:
-    names = record.names or ()
-    return np.array([tuple(row.get(name, 0) for name in names) for row in rows], record).view(
-        np.recarray
-    )

@@ -107,7 +107,7 @@ class Repair(Method):
             with suppress(OutOfTimeError):
                 share = budget.slice(most_s=2 * cooling.work_s + _LEAST_HEAD_START_S)
                 found = annealer.shortest(start, least_s, cooling, share, unwanted)
-            return partial(self._record, style, found)
+            return partial(self._record, style, start, found)
 
         return Job(work)
 
@@ -122,15 +122,17 @@ class Repair(Method):
                 return Annealer(part, budget).shortest(None, least_s, _QUICK, budget, unwanted)
         return None
 
-    def _record(self, style: RunStyle, found: Timetable | None) -> None:
+    def _record(self, style: RunStyle, start: Timetable | None, found: Timetable | None) -> None:
         assert self._runs is not None
         self.has_found |= found is not None
-        if self._runs.end(style, found) and found:
-            whole = repeated(self._traffic, found, style.fraction.parts)
-            self._runs.keep(1, whole)
-            if whole.cycle_s >= self._outcome.bound_s:
-                self._outcome.offer(whole, "repair")
-            self._outcome.report(self._budget, "search")
+        outcome, parts = self._outcome, style.fraction.parts
+        if not (self._runs.end(style, start, found) and found):
+            return
+        if outcome.timetable is None or parts * found.cycle_s < outcome.timetable.cycle_s:
+            self._runs.keep(1, whole := repeated(self._traffic, found, parts))
+            if whole.cycle_s >= outcome.bound_s:
+                outcome.offer(whole, "repair")
+            outcome.report(self._budget, "search")
 
 
 def _compiling() -> bool:
