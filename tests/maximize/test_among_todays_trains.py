@@ -92,7 +92,7 @@ def test_a_window_that_is_too_short_for_a_halt_is_taken_off_the_bound():
     )
     with budgeted(deterministic=True) as budget:
         (ceiling,) = ceilings(instance, [["new"]], budget)
-        lower = lower_ceilings(instance, ceiling, None, Solver(), budget)
+        lower = lower_ceilings(instance, ceiling, None, budget)
         assert [ceiling.most, *(each.most for each in lower)] == [1, 0]
     assert capopt.maximize(instance, **SEARCH).counts["new"] == 0
 

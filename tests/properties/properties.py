@@ -157,7 +157,7 @@ def no_mix_that_fits_is_ruled_out_by_a_bound(question, mapping, chance):
     with budgeted(**questions.search()) as budget:
         room = Room(instance, budget)
         for ceiling in room.ceilings[:1]:
-            for lower in lower_ceilings(instance, ceiling, None, Solver(), budget.slice(0.5)):
+            for lower in lower_ceilings(instance, ceiling, None, budget.slice(0.5)):
                 room.add(lower)
         model, tried = room.model(), 0
         for counts in sorted(_mixes(instance, chance), key=lambda mix: sum(mix.values()))[:40]:

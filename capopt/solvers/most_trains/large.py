@@ -73,11 +73,8 @@ class Adding(Method):
     def _thinned(self, timetable: Timetable) -> Timetable:
         """Path repair does better afresh than from a timetable of the greedy heuristic."""
         period_s, kept = timetable.cycle_s, kept_trains(self._best.instance, timetable)
-        from_s, lasts_s = (
-            self._chance.randrange(period_s),
-            self._chance.uniform(0.2, 0.6) * period_s,
-        )
-        lasts_s = period_s if self._best.method == "greedy" else lasts_s
+        share = 1 if self._best.method == "greedy" else self._chance.uniform(0.2, 0.6)
+        from_s, lasts_s = self._chance.randrange(period_s), share * period_s
         left = (
             train
             for train in timetable.trains
@@ -111,8 +108,7 @@ class Tightening(Method):
         growing = {key for group in best.room.worth(best.values) for key in group}
         if found := [each for each in best.room.ceilings if growing.issuperset(each.class_ids)]:
             ceiling = min(found, key=lambda each: (-len(each.class_ids), each.most))
-            share = replace(budget, workers=1)
-            self._steps = lower_ceilings(best.instance, ceiling, best.timetable, best.solver, share)
+            self._steps = lower_ceilings(best.instance, ceiling, best.timetable, budget)
 
     def claim(self) -> float:
         return float(self._steps is not None)

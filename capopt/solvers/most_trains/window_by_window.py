@@ -6,23 +6,26 @@ section is closed for the rest of the period, and the exact search is asked whet
 
 import heapq
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
+from threading import Event
 
 from capopt.railway.instance import Instance
 from capopt.railway.line import Closure
 from capopt.railway.timetable import Timetable
 from capopt.solvers.bounds.windows import Ceiling, Window, windows_of
-from capopt.solvers.budget import Budget
-from capopt.solvers.choice import Solver
-from capopt.solvers.shortest import shortest_cycle
+from capopt.solvers.budget import Budget, OutOfTimeError
+from capopt.solvers.graph.build import full_graph
+from capopt.solvers.graph.sizing import exact_model_fits
+from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.sublines import without
 
 _MOST_MIXES = 40
 
 
 def lower_ceilings(
-    instance: Instance, ceiling: Ceiling, known: Timetable | None, solver: Solver, budget: Budget
+    instance: Instance, ceiling: Ceiling, known: Timetable | None, budget: Budget
 ) -> Iterator[Ceiling]:
     """Each is lower than the last. This holds only if fewer trains and classes still fit.
 
@@ -39,7 +42,7 @@ def lower_ceilings(
         window = heapq.heappop(queue)
         lasts_s = window.last_s - window.first_s
         used = sum((time_s - window.first_s) % instance.period_s <= lasts_s for time_s in entries_s)
-        if window.most > used and _too_many(instance, ceiling, window, solver, budget):
+        if window.most > used and _too_many(instance, ceiling, window, budget):
             heapq.heappush(queue, window._replace(most=window.most - 1))
             if (most := most - 1) < ceiling.most:
                 yield ceiling._replace(most=most)
@@ -54,9 +57,7 @@ def _entries_s(instance: Instance, ceiling: Ceiling, timetable: Timetable | None
     ]
 
 
-def _too_many(
-    instance: Instance, ceiling: Ceiling, window: Window, solver: Solver, budget: Budget
-) -> bool:
+def _too_many(instance: Instance, ceiling: Ceiling, window: Window, budget: Budget) -> bool:
     """Whether it is proven that no mix of so many trains gets through the window."""
     period_s, section = instance.period_s, ceiling.section
     closes_s = window.clear_s % period_s
@@ -68,13 +69,22 @@ def _too_many(
     alone = replace(instance, classes=classes, closures=(*instance.closures, closure))
     for each in instance.classes:
         alone = without(alone, each.id) if each.keep_within_s else alone
-    for mix in mixes:
-        trial = alone.with_counts({key: alone.counts[key] + more for key, more in mix.items()})
-        share = budget.slice(0.15).quiet()
-        outcome = shortest_cycle(trial, solver, share, least_s=period_s, most_s=period_s)
-        if outcome.timetable or not outcome.settled:
-            return False
-    return True
+    trials = (alone.with_counts({k: alone.counts[k] + n for k, n in m.items()}) for m in mixes)
+    return all(_refuted(Traffic(trial), budget.slice(0.15)) for trial in trials)
+
+
+def _refuted(traffic: Traffic, budget: Budget) -> bool:
+    """By the exact model alone: a timetable is of no use here, so no heuristic seeks one."""
+    from capopt.solvers.cpsat.agenda import Band
+    from capopt.solvers.cpsat.bands import ask
+    from capopt.solvers.cpsat.line_model import line_model
+
+    period = Band(traffic.instance.period_s, traffic.instance.period_s)
+    with suppress(OutOfTimeError):
+        if exact_model_fits(traffic, *period):
+            model = line_model(full_graph(traffic, (), *period, budget), budget)
+            return ask(model, period, budget, Event()).refuted
+    return False
 
 
 def _mixes(class_ids: Sequence[str], trains: int) -> Iterator[dict[str, int]]:
