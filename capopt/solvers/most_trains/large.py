@@ -1,13 +1,12 @@
 """For mixes too large to settle one by one: add trains and lower the bound, side by side."""
 
-import random
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from threading import Event
+from typing import TYPE_CHECKING
 
 from capopt.railway.timetable import Timetable
-from capopt.railway.today import kept_trains
 from capopt.solvers.bounds.windows import Ceiling
 from capopt.solvers.budget import Budget
 from capopt.solvers.graph.traffic import Traffic
@@ -17,8 +16,11 @@ from capopt.solvers.most_trains.window_by_window import lower_ceilings
 from capopt.solvers.portfolio import Job, Method, Record
 from capopt.solvers.repair.search import compiled, repairable
 
+if TYPE_CHECKING:
+    from capopt.solvers.repair.annealer import Annealer
+
 _FIRST_TRY_S = 0.5
-_LONGER = 1.25
+_LONGER = 1.15
 _PAUSE_S = 0.2
 
 
@@ -26,14 +28,14 @@ class Adding(Method):
     """Path repair makes room in the best timetable for more trains of one class, or of a pair.
 
     The step doubles while that works. Each failure gives the next try at that class more time.
-    A timetable can be a dead end, so every other try first drops the trains of some hours.
     """
 
     def __init__(self, best: BestMix, budget: Budget) -> None:
         self._best, self._budget = best, budget
         self._worth = best.room.worth(best.values)
         self._try_s = dict.fromkeys(self._worth, _FIRST_TRY_S)
-        self._step, self._tries, self._chance = 1, 0, random.Random(budget.seed)
+        self._step, self._tries = 1, 0
+        self._latest: Annealer | None = None
         self._applies = repairable(Traffic(best.instance.with_counts(self._one_more_of_each())))
 
     def _one_more_of_each(self) -> Counts:
@@ -60,27 +62,18 @@ class Adding(Method):
         group = min(self._open_groups(), key=rank)
         while not best.room.holds(counts := with_more(best.counts, group, self._step)):
             self._step //= 2
-        traffic = Traffic(best.instance.with_counts(counts))
-        try_s, self._tries = self._try_s[group], self._tries + 1
-        part = start if self._tries % 2 == 0 else self._thinned(start)
+        if self._latest is None or self._latest.traffic.instance.counts != counts:
+            self._latest = Annealer(Traffic(best.instance.with_counts(counts)), budget)
+        annealer, try_s, self._tries = self._latest, self._try_s[group], self._tries + 1
+        # Path repair mostly does better afresh than from the greedy heuristic's timetable.
+        afresh = best.method == "greedy" and self._tries % 2
+        begin = replace(start, trains=()) if afresh else start
 
         def work(unwanted: Event) -> Record:
-            found = Annealer(traffic, budget).fitted(part, try_s, budget, unwanted)
+            found = annealer.fitted(begin, try_s, budget, unwanted)
             return partial(self._record, group, start, found)
 
         return Job(work, lambda: best.timetable is start)
-
-    def _thinned(self, timetable: Timetable) -> Timetable:
-        """Path repair does better afresh than from a timetable of the greedy heuristic."""
-        period_s, kept = timetable.cycle_s, kept_trains(self._best.instance, timetable)
-        share = 1 if self._best.method == "greedy" else self._chance.uniform(0.2, 0.6)
-        from_s, lasts_s = self._chance.randrange(period_s), share * period_s
-        left = (
-            train
-            for train in timetable.trains
-            if train.id in kept or (train.start_s - from_s) % period_s >= lasts_s
-        )
-        return replace(timetable, trains=tuple(left))
 
     def _record(self, group: tuple[str, ...], start: Timetable, found: Timetable | None) -> None:
         if found:
