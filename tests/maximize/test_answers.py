@@ -4,6 +4,7 @@ import pytest
 
 import capopt
 from capopt.studies.maximize.view import view
+from tests.paths import INSTANCES
 
 SEARCH = {"time_limit_s": 5, "deterministic": True}
 
@@ -91,3 +92,9 @@ def test_when_no_more_fit_the_answer_says_what_is_in_the_way():
 def test_an_answer_that_starves_one_direction_names_pairs_with():
     headline = view(capopt.maximize(out_and_home(out={"value": 2}), **SEARCH)).headline
     assert "It adds 8 one way and 0 the other: `pairs_with`" in headline
+
+
+def test_todays_trains_over_the_limit_are_cut_down_in_proportion():
+    """They take 48 minutes of the 45 allowed."""
+    result = capopt.maximize(INSTANCES / "rules/alternating.yaml", grow="fast", keep_s=0, **SEARCH)
+    assert "carries 5, fewer than today's 6." in view(result).headline

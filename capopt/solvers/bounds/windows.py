@@ -30,7 +30,7 @@ class Ceiling(NamedTuple):
     section: int
 
 
-class Window(NamedTuple):
+class FreeWindow(NamedTuple):
     """At most `most` trains enter a section from `first_s` to `last_s`, and leave by `clear_s`."""
 
     most: int
@@ -67,7 +67,7 @@ def ceilings(instance: Instance, sets: Iterable[Sequence[str]], budget: Budget) 
     return list(found.values())
 
 
-def windows_of(instance: Instance, ceiling: Ceiling, budget: Budget) -> list[Window]:
+def windows_of(instance: Instance, ceiling: Ceiling, budget: Budget) -> list[FreeWindow]:
     """Each train that the ceiling counts, unless it is kept, enters its section in one of these."""
     windows = _Windows(instance)
     entries = windows.entering(ceiling.class_ids, ceiling.section)
@@ -77,7 +77,9 @@ def windows_of(instance: Instance, ceiling: Ceiling, budget: Budget) -> list[Win
         longest_s = leave.offset_s - enter.offset_s + _rise_s(path, enter.node, leave.node)
         takes_s = max(takes_s, longest_s)
     return [
-        Window(windows.packed(entries, budget, span), span[0], span[1] - 1, span[1] - 1 + takes_s)
+        FreeWindow(
+            windows.packed(entries, budget, span), span[0], span[1] - 1, span[1] - 1 + takes_s
+        )
         for span in windows.open_spans(entries)
     ]
 

@@ -14,7 +14,7 @@ from threading import Event
 from capopt.railway.instance import Instance
 from capopt.railway.line import Closure
 from capopt.railway.timetable import Timetable
-from capopt.solvers.bounds.windows import Ceiling, Window, windows_of
+from capopt.solvers.bounds.windows import Ceiling, FreeWindow, windows_of
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.sizing import exact_model_fits
@@ -57,7 +57,7 @@ def _entries_s(instance: Instance, ceiling: Ceiling, timetable: Timetable | None
     ]
 
 
-def _too_many(instance: Instance, ceiling: Ceiling, window: Window, budget: Budget) -> bool:
+def _too_many(instance: Instance, ceiling: Ceiling, window: FreeWindow, budget: Budget) -> bool:
     """Whether it is proven that no mix of so many trains gets through the window."""
     period_s, section = instance.period_s, ceiling.section
     closes_s = window.clear_s % period_s

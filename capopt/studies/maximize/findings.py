@@ -34,8 +34,8 @@ def practical_trains(problem: Instance, mix: Instance, budget: Budget) -> int:
     shown = [math.floor(mix.train_count * most_s / (cycle_s(mix) if capped else mix.period_s))]
     if (today := sum(len(each.departs_s) for each in problem.classes)) > shown[0]:
         with suppress(InputError):
-            worst = compress(problem).worst
-            shown.append(today if worst and worst.occupied_s <= most_s else 0)
+            if worst := compress(problem).worst:
+                shown.append(today * most_s // max(worst.occupied_s, most_s))
     if problem.train_count > max(shown) and cycle_s(problem) <= most_s:
         shown.append(problem.train_count)
     return min(max(shown), mix.train_count)
