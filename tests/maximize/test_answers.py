@@ -60,7 +60,7 @@ def test_partners_whose_counts_cannot_be_equal_are_refused():
 def test_the_headline_gives_the_practical_figure_beside_the_full_line():
     result = capopt.maximize(one_way({"id": "a", "run": [9], "max_count": "unlimited"}), **SEARCH)
     assert (result.value, result.practical_trains) == (12, 9)
-    assert "75% occupancy, the line carries 9." in view(result).headline
+    assert "75% occupancy, the line carries 9 in all, so 8 of the added." in view(result).headline
 
 
 @pytest.mark.parametrize(("most", "practical"), [(9, 9), (10, 9)])

@@ -35,7 +35,8 @@ def _practical(result: Result) -> str:
         return f"{carries}, fewer than today's {today}."
     if practical < sum(result.least_counts.values()):
         return f"{carries}, fewer than the least counts."
-    return f"{carries}."
+    more = practical - sum(result.least_counts.values())
+    return f"{carries} in all, so {more or 'none'} of the added."
 
 
 def _retimed(result: Result) -> str:

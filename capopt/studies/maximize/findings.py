@@ -35,7 +35,7 @@ def practical_trains(problem: Instance, mix: Instance, budget: Budget) -> int:
     if (today := sum(len(each.departs_s) for each in problem.classes)) > shown[0]:
         with suppress(InputError):
             if worst := compress(problem).worst:
-                shown.append(today * most_s // max(worst.occupied_s, most_s))
+                shown.append(min(today, today * most_s // max(worst.occupied_s, 1)))
     if problem.train_count > max(shown) and cycle_s(problem) <= most_s:
         shown.append(problem.train_count)
     return min(max(shown), mix.train_count)

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from capopt.railway.durations import format_minutes
+from capopt.railway.durations import HOUR_S, format_minutes
+from capopt.railway.instance import Instance
 from capopt.railway.pairs import paired_groups
 from capopt.railway.train_class import TrainClass
 from capopt.report.explanations import reason_blocks
 from capopt.report.timetable_blocks import notes, timetable_blocks, trains_phrase
 from capopt.report.view import Cell, Figure, Table, Text, View, amount
+from capopt.results.explanation import Reason
 from capopt.results.result import Result
 from capopt.studies.maximize.caveats import caveats
 from capopt.studies.solve.formulas import page_parts
@@ -17,6 +19,8 @@ from capopt.studies.solve.formulas import page_parts
 __all__ = ["page_parts", "view"]
 
 _MOST_ROWS_THAT_CANNOT_GROW = 8
+_FEW_CLASSES = 2
+_MOST_HOURS_IN_MINUTES = 4
 
 
 def view(result: Result) -> View:
@@ -26,7 +30,10 @@ def view(result: Result) -> View:
 
 
 def _headline(result: Result) -> str:
-    period = format_minutes(result.instance.period_s)
+    hours, rest_s = divmod(period_s := result.instance.period_s, HOUR_S)
+    period = (
+        f"{hours} h" if hours > _MOST_HOURS_IN_MINUTES and not rest_s else format_minutes(period_s)
+    )
     if result.status == "infeasible":
         headline = f"Even the least counts do not fit the period of {period} (infeasible, proven)."
         if result.reason and result.reason.needs_s:
@@ -37,11 +44,13 @@ def _headline(result: Result) -> str:
         return f"No timetable was found for the period of {period} (unknown)."
     total = result.instance.train_count
     answer = f"{period} holds {trains_phrase(total)}, {_more(result, total)}"
-    if result.value != total:
+    bound, proven = amount(result.value_bound), result.status == "optimal"
+    if all(each.value == 1 for each in result.instance.classes):
+        proof = "No more fit (optimal, proven)." if proven else f"Not proven: at most {bound} fit."
+    else:
         answer += f", with a value of {amount(result.value)}"
-    proof = f"Not proven: no mix is worth more than {amount(result.value_bound)}."
-    if result.status == "optimal":
-        proof = "No mix is worth more (optimal, proven)."
+        proof = f"Not proven: no mix is worth more than {bound}."
+        proof = "No mix is worth more (optimal, proven)." if proven else proof
     return " ".join([f"{answer}.", proof, *caveats(result)])
 
 
@@ -79,6 +88,17 @@ def _in_the_way(result: Result) -> list[Text]:
         if reason := result.in_the_way.get(group[0]):
             fuller = result.instance.with_counts({key: counts[key] + 1 for key in group})
             why = reason_blocks(replace(result, instance=fuller, reason=reason))
-            said = (line for block in why if isinstance(block, Text) for line in block.paragraphs)
+            said = [line for block in why if isinstance(block, Text) for line in block.paragraphs]
+            if _names_everything(fuller, reason):
+                said[0] = "No fewer classes and no shorter stretch were shown to be the cause."
             lines.append(f"One more {' and '.join(group)} does not fit. {' '.join(said)}")
     return [Text("What is in the way", lines)] if lines else []
+
+
+def _names_everything(instance: Instance, reason: Reason) -> bool:
+    points = instance.line.points if instance.line else ()
+    whole_line = not points or reason.stretch == (points[0].id, points[-1].id)
+    every_train = all(reason.kept_s.get(e.id, e.kept_s) == e.kept_s for e in instance.running)
+    return (
+        whole_line and every_train and _FEW_CLASSES < len(reason.classes) == len(instance.running)
+    )
