@@ -7,6 +7,7 @@ from capopt.simulation.layout import EventLayout
 from capopt.simulation.replications import Replications
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.waiting import least_waiting
+from capopt.studies.borrowing import runs_on
 from capopt.studies.finishing import checked
 from capopt.studies.invest.candidates import Candidates
 from capopt.studies.invest.frontier import FrontierSearch
@@ -15,7 +16,6 @@ from capopt.studies.simulate.estimates import most_punctual
 from capopt.studies.simulate.even_buffers import widest
 from capopt.studies.simulate.measuring import Conditions
 from capopt.studies.simulate.subject import as_run
-from capopt.studies.trials import runs_on
 
 
 class Service:

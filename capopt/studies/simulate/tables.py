@@ -118,10 +118,12 @@ def buffers(answer: Simulation) -> list[Block]:
             by = f"{100 * even.gain:+.1f} ± {100 * even.gain_ci:.1f} points"
             note = f"Placed buffers {verb} even ones: {by}, on the same unseen draws. "
     if answer.unbuffered_cycle_s:
-        if answer.even_cycle_s and answer.origin != "even buffers":
+        if answer.even_cycle_s and answer.even_cycle_s != answer.cycle_s:
             tried("Even buffers, at the target", answer.even_cycle_s, "even")
         uic_s = round(trains * HOUR_S / uic_per_hour(answer))
-        kinds = sorted({point.buffers for point in answer.curve if point.cycle_s == uic_s})
+        kinds: list[str] = sorted(
+            {point.buffers for point in answer.curve if point.cycle_s == uic_s}
+        )
         for kind in kinds[::-1] or [""]:
             tried("UIC 406" + f", {kind} buffers" * bool(kind), uic_s, kind)
         tried("No buffers", answer.unbuffered_cycle_s, "even")

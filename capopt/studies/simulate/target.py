@@ -47,8 +47,7 @@ def at_target(
         uic_s = round(first.cycle_s / occupancy_limit(instance.line_type, peak=True))
         search.at("even", uic_s, budget.slice(0.04))
         search.at("placed", uic_s, budget.slice(0.1))
-        even = next((e for e in search.of_kind("even") if e.punctuality >= target), None)
-        base = replace(base, unbuffered_cycle_s=first.cycle_s, even_cycle_s=even and even.cycle_s)
+        base = replace(base, unbuffered_cycle_s=first.cycle_s)
     found = replace(base, status="unknown")
     for test in range(_TESTS):
         if not (attempt := search.best() or _nearly(search, target)):
@@ -76,7 +75,8 @@ def at_target(
         for e in search.of_kind(None)
         if e.punctuality
     )
-    return replace(found, curve=tuple(curve))
+    even_s = (each.cycle_s for each in search.of_kind("even") if each.punctuality >= target)
+    return replace(found, curve=tuple(curve), even_cycle_s=next(even_s, None))
 
 
 def _search_in_cycle(search: CycleSearch, first: Timetable, budget: Budget) -> None:

@@ -14,6 +14,7 @@ from capopt.report.view import Block, Text, View
 from capopt.results.simulation import Simulation
 from capopt.studies.simulate import tables
 from capopt.studies.simulate.headlines import headline
+from capopt.studies.simulate.measuring import POINTS_CI
 
 _ORIGINS = {
     "result": "that of the result named",
@@ -75,8 +76,12 @@ def _notes(answer: Simulation) -> Iterator[str]:
                 f"{answer.most_punctuality:.1%} punctual."
             )
         if not (answer.precise or answer.interrupted):
+            rough = answer.punctuality_ci > POINTS_CI
+            aim = "punctuality was known to ±0.5 points" if rough else "mean delay was known to ±2%"
             remedy = "more --days" if answer.days else "a longer --time-limit"
-            yield f"The run ended short of ±0.5 points and ±2% of mean delay. Give {remedy}."
+            yield f"The run ended before {aim}. Give {remedy}."
+    if answer.status == "unknown" and not answer.interrupted:
+        yield "A longer --time-limit may help. A first run spends part of it on compiling."
     if answer.grows_without_end:
         yield "Give it room with --cycle or --target, or give the classes a `recovery`."
     if answer.interrupted:
