@@ -50,3 +50,20 @@ def no_dispatcher_wins_back_more_than_the_planned_waiting(question, mapping, cha
     )
     assert total_s is None or total_s >= least_s
     return total_s is not None
+
+
+def the_unit_of_money_does_not_change_the_most_punctual_set(question, mapping, chance):
+    """The draws and the counted work are the same, so the whole frontier must be."""
+    if "departs" not in json.dumps(mapping) and "closures" not in mapping:
+        mapping["period"] = "60s"
+    for train in mapping["trains"]:
+        train["delay"] = {"chance": 0.5, "mean": "3s"}
+
+    def frontier(mapping):
+        search = questions.search() | {"time_limit_s": 0.1, "threshold_s": 2}
+        study = capopt.invest(capopt.load(mapping), objective="punctuality", **search)
+        return [(each.projects, each.punctuality) for each in study.frontier]
+
+    steps = frontier(mapping)
+    assert frontier(changes.in_other_money(mapping, 1009)) == steps
+    return bool(steps)

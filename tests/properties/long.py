@@ -29,7 +29,7 @@ def main():
     with suppress(KeyboardInterrupt):
         for seed in range(args.first, args.first + args.instances):
             # A property that is four times as quick gets twice as many instances.
-            name = min(names, key=lambda name: ran[name] * min(cpu_s[name], 0.3 * ran[name]))
+            name = min(names, key=lambda name: ran[name] * min(cpu_s[name], 2 * ran[name]))
             began_s = time.process_time()
             mapping = generated(name, seed)
             try:

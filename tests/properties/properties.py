@@ -266,6 +266,7 @@ NAMED = {
         (verify_judges_every_writing_alike, ["solve"]),
         (delays.a_late_train_costs_the_same_however_the_line_is_written, ["simulate"]),
         (delays.no_dispatcher_wins_back_more_than_the_planned_waiting, ["simulate"]),
+        (delays.the_unit_of_money_does_not_change_the_most_punctual_set, ["punctuality"]),
     )
     for question in names
 }

@@ -127,4 +127,5 @@ QUESTIONS = {
     "compress": Question(instances.with_departs, compress),
     "estimate": Question(instances.line_or_table, estimate),
     "simulate": Question(instances.line),
+    "punctuality": Question(instances.with_projects),
 }

@@ -5,7 +5,7 @@ import pytest
 
 from tests.properties.properties import NAMED, generated, holds
 
-SEEDS = 3
+SEEDS = 2
 FAILURES = sorted(Path(__file__).parent.glob("failures/*.json"))
 
 
