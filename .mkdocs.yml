@@ -9,9 +9,15 @@ use_directory_urls: false
 nav:
   - Start: index.md
   - tutorial.md
+  - Worked studies:
+      - studies/todays-trains.md
+      - studies/clock-face.md
+      - studies/freight-day.md
+      - studies/punctuality.ipynb
   - Questions:
       - questions.md
       - investment.md
+      - delays.md
       - import.md
       - compress.md
       - methods.md
@@ -20,6 +26,7 @@ nav:
       - batch.md
       - python.md
   - Reference:
+      - glossary.md
       - rules.md
       - instances.md
       - results.md

@@ -37,6 +37,6 @@ def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
 
 def _shown(output: nbformat.NotebookNode) -> str:
     data = output.get("data") or {"text/plain": output.text}
-    if "image/png" in data:
-        return f"![The picture that this cell draws](data:image/png;base64,{data['image/png']})"
+    if "text/html" in data:
+        return str(data["text/html"])
     return f"```text\n{data['text/plain'].rstrip()}\n```"

@@ -36,7 +36,7 @@ def blocks_of(page):
     for token, after in zip(tokens, [*tokens[1:], None], strict=True):
         if token.type == "fence":
             quoted = after.content if after and after.info == "text" else ""
-            yield Block(token.info, token.content, f"{name_of(page)}:{token.map[0] + 1}", quoted)
+            yield Block(token.info, token.content, f"{page.name}:{token.map[0] + 1}", quoted)
 
 
 def pictures_of(page):

@@ -14,7 +14,7 @@ from nbclient import NotebookClient
 import capopt
 from tests.manual import shell
 from tests.manual.pages import blocks_of, missing_from
-from tests.paths import INSTANCES
+from tests.paths import INSTANCES, ROOT
 
 
 def follow(page, folder, time_limit_s=None):
@@ -38,8 +38,13 @@ def follow(page, folder, time_limit_s=None):
 def executed(notebook, folder):
     """The notebook, with the output that a fresh kernel gives."""
     shutil.copytree(INSTANCES, folder / "instances")
+    beside = folder / notebook.parent.relative_to(ROOT)
+    beside.mkdir(parents=True)
     fresh = nbformat.read(notebook, as_version=4)
-    return NotebookClient(fresh, record_timing=False).execute(cwd=folder)
+    client = NotebookClient(fresh, record_timing=False, coalesce_streams=True)
+    # The kernel then opens no port.
+    client.config.KernelManager.transport = "ipc"
+    return client.execute(cwd=beside)
 
 
 def _run_commands(block, printed, time_limit_s):
