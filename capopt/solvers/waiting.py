@@ -41,7 +41,8 @@ def waiting_search(
 
     It may stop once that bound reaches `below_s`. Without `search`, the trains keep their order.
     """
-    if _hindrance(instance, timetable) == (0, 0) and not instance.uses_clock:
+    # Kept trains that do not wait may still be moved back toward their times.
+    if _hindrance(instance, timetable) == (0, 0) and not any(e.kept_s for e in instance.running):
         return timetable, 0
     traffic = Traffic(instance)
     parts = [instance] if order else independent_parts(traffic)

@@ -72,7 +72,9 @@ def _warnings(instance: Instance, loops_planned: bool) -> Iterator[str]:
     classes = [each for each in instance.classes if each.count or each.max_count != 0]
     has_loops = any(point.has_loops for point in line.points[1:-1])
     free = [
-        each for each in classes if each.keep_within_s != 0 or each.max_count != len(each.kept_s)
+        each
+        for each in instance.classes
+        if each.keep_within_s != 0 or each.max_count != len(each.kept_s)
     ]
     if free and (has_loops or loops_planned) and not any(each.max_wait_s for each in free):
         yield "no train may wait, so loops help only within planned stops. Give classes a max_wait."

@@ -7,6 +7,7 @@ import random
 from collections import Counter
 from itertools import islice
 
+import highspy
 import pytest
 
 import capopt
@@ -144,3 +145,38 @@ def test_the_random_instances_use_every_key_alone_and_mixed():
     ]
     assert min(seen[key] for key in [*keys, *FURTHER_RULES]) >= 3
     assert min(seen[f"mixed {name}"] for name in FURTHER_RULES) >= 3
+
+
+def test_a_period_that_holds_no_train_is_an_answer():
+    line = {
+        "headway": 3,
+        "points": [{"id": "A"}, {"id": "B"}],
+        "closures": [{"from": "A", "to": "B", "between": ["00:00", "00:40"]}],
+        "trains": [{"id": "freight", "count": 0, "max_count": 3, "run": [30]}],
+    }
+    result = capopt.maximize(capopt.load(line))
+    assert (result.status, result.value) == ("optimal", 0)
+
+
+@pytest.mark.parametrize("seed", range(800, 816))
+def test_an_exported_model_keeps_the_rules_and_the_pairs(tmp_path, seed):
+    mapping = tiny_mapping(seed, rules=some_rules(seed))
+    mapping.setdefault("period", "16s")
+    for train in mapping["trains"]:
+        train.pop("even_within", None)
+        train |= {"count": len(train.get("departs", ())), "max_count": 2}
+    if len(mapping["trains"]) > 1:
+        mapping["trains"][0]["pairs_with"] = mapping["trains"][1]["id"]
+    instance = capopt.load(mapping)
+    expected = capopt.maximize(instance, workers=1).value
+    other = highspy.Highs()
+    other.setOptionValue("output_flag", False)
+    try:
+        capopt.export_model(instance, tmp_path / "model.lp", question="maximize")
+    except capopt.InputError as error:
+        assert not expected and "not one train fits" in str(error)
+        return
+    other.readModel(str(tmp_path / "model.lp"))
+    other.run()
+    feasible = other.getModelStatus() != highspy.HighsModelStatus.kInfeasible
+    assert (round(other.getObjectiveValue()) if feasible else None) == expected

@@ -1,6 +1,7 @@
 """Whole questions as one MIP each, for other solvers to read."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import pulp
 
@@ -60,7 +61,7 @@ def most_trains_model(instance: Instance, budget: Budget) -> pulp.LpProblem:
         tours = _tour_model(widest, [room.ranges[key] for key in values])
         tours.problem.addConstraint(tours.length_s <= period_s)
         problem = tours.problem
-        objective = pulp.lpDot(list(values.values()), tours.counts)
+        runs = dict(zip(values, tours.counts, strict=True))
     else:
         traffic = Traffic(widest)
         if not exact_model_fits(traffic, period_s, period_s):
@@ -76,12 +77,14 @@ def most_trains_model(instance: Instance, budget: Budget) -> pulp.LpProblem:
         graph = build_graph(traffic, paths, period_s, period_s, budget, optional=spare)
         mip = PeriodicMip(graph, period_s, period_s)
         problem = mip.problem
-        objective = pulp.lpSum(
-            values[key] * (mip.choices[graph.optional[n]] if n in graph.optional else mip.pace)
-            for n, key in enumerate(class_ids)
-        )
+        runs = {key: pulp.LpAffineExpression() for key in values}
+        for n, key in enumerate(class_ids):
+            runs[key] += mip.choices[graph.optional[n]] if n in graph.optional else mip.pace
+    for group in room.groups:
+        for one, other in pairwise(key for key in group.class_ids if key in runs):
+            problem.addConstraint(runs[one] == runs[other])
     problem.sense = pulp.LpMaximize
-    problem.setObjective(objective)
+    problem.setObjective(pulp.lpSum(value * runs[key] for key, value in values.items()))
     return problem
 
 

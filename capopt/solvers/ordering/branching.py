@@ -21,6 +21,7 @@ from capopt.solvers.ordering.flows import (
 from capopt.solvers.ordering.improve import MOST_TRAINS, improved
 from capopt.solvers.ordering.relaxation import Floats, Relaxation, Solution
 from capopt.solvers.ordering.table import Ints
+from capopt.solvers.rounding import lower_bound
 
 _FIRST_COLUMNS = 5
 _CANDIDATES = 5
@@ -48,7 +49,7 @@ class Incumbent:
             self.on_change(self)
 
     def prove(self, bound: float) -> None:
-        if (whole := min(math.ceil(bound), self.cost)) > self.bound:
+        if (whole := min(lower_bound(bound), self.cost)) > self.bound:
             self.bound = whole
             self.on_change(self)
 
