@@ -78,7 +78,7 @@ def _search_together(
     from capopt.solvers.cpsat.relaxations import Relaxations
 
     bands = Bands(traffic, order, outcome, agenda, budget)
-    repair = Repair(traffic, outcome, budget, applies=not order)
+    repair = Repair(traffic, outcome, budget, applies=not order, at_once=bands.large)
 
     def no_better_way() -> bool:
         return (agenda.struggling or not bands.fits) and not repair.ready
@@ -88,6 +88,6 @@ def _search_together(
         agenda.probing = not repair.has_found
         return agenda.settled
 
-    relaxations = Relaxations(traffic, outcome, agenda, budget, bands.fits, repair)
+    relaxations = Relaxations(traffic, outcome, agenda, budget, lambda: bands.hard, repair)
     improvement = Improvement(traffic, order, outcome, no_better_way)
     run_all([repair, bands, relaxations, improvement], settled, budget)

@@ -86,7 +86,12 @@ def test_parts_solved_exactly_refute_no_cycle_that_fits(seed):
     agenda = Agenda(outcome.bound_s, optimum_s + 9)
     with budgeted(2, deterministic=True) as budget:
         parts = Relaxations(
-            traffic, outcome, agenda, budget, False, Repair(traffic, outcome, budget, applies=False)
+            traffic,
+            outcome,
+            agenda,
+            budget,
+            lambda: True,
+            Repair(traffic, outcome, budget, applies=False),
         )
         run_all([parts], lambda: agenda.settled, budget)
     assert outcome.bound_s <= optimum_s

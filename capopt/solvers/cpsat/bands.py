@@ -11,16 +11,18 @@ from capopt.solvers.cpsat.agenda import Agenda, Band
 from capopt.solvers.cpsat.encoding import Encoding
 from capopt.solvers.cpsat.line_model import line_model
 from capopt.solvers.cpsat.machines import add_machines
+from capopt.solvers.cpsat.pace import Pace
 from capopt.solvers.cpsat.running import fitting, run
 from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.placing import timetable_at
-from capopt.solvers.graph.sizing import exact_model_fits
+from capopt.solvers.graph.sizing import constraint_estimate, exact_model_fits
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import Outcome
 from capopt.solvers.portfolio import Job, Method, Record
 from capopt.solvers.retime import retimed
 
 _SMALL_MODEL = 1_500
+_LARGE_MODEL = 75_000
 _CONSTRAINTS_IN_MEMORY = 600_000
 _PROBE_SHARE = 0.1
 _BAND_SHARE = 0.3
@@ -32,15 +34,16 @@ class Verdict(NamedTuple):
 
     timetable: Timetable | None
     refuted: bool = False
+    took_s: float = 0
 
 
 def ask(encoding: Encoding, band: Band, budget: Budget, unwanted: Event) -> Verdict:
     """Whether any cycle of the band has a timetable."""
-    model = encoding.model.clone()
+    model, left_s = encoding.model.clone(), budget.left_s
     model.add_linear_constraint(encoding.cycle, *band)
     solver, found, finished = run(model, budget, fitting(encoding.graph), unwanted)
     if not found:
-        return Verdict(None, refuted=finished)
+        return Verdict(None, finished, left_s - budget.left_s)
     times = [solver.value(time) for time in encoding.times]
     return Verdict(timetable_at(encoding.graph, times, solver.value(encoding.cycle)))
 
@@ -64,7 +67,9 @@ class Bands(Method):
         self._traffic, self._order, self._outcome, self._agenda = traffic, order, outcome, agenda
         self._budget, self._total_s = budget, budget.left_s
         self._running: list[Band] = []
+        self._pace, self._jobs_in_memory = Pace(budget.left_s), 2
         self.fits = exact_model_fits(traffic, agenda.bound_s, agenda.most_s)
+        self.large = constraint_estimate(traffic, agenda.bound_s, agenda.most_s) > _LARGE_MODEL
 
     @cached_property
     def _encoding(self) -> Encoding:
@@ -72,22 +77,31 @@ class Bands(Method):
         band = Band(agenda.bound_s, agenda.most_s)
         encoding = band_model(self._traffic, self._order, band, budget)
         size = len(encoding.model.proto.constraints)
-        self.most_jobs = max(_CONSTRAINTS_IN_MEMORY // max(size, 1), 2)
+        self._jobs_in_memory = max(_CONSTRAINTS_IN_MEMORY // max(size, 1), 2)
         # Loading a small model takes longer than searching it, so ask about all cycles at once.
         while size <= _SMALL_MODEL and not agenda.settled:
             band = Band(agenda.bound_s, agenda.most_s)
             verdict = ask(encoding, band, budget.slice(0.2, most_s=0.3), Event())
-            if verdict == Verdict(None):
+            if not (verdict.timetable or verdict.refuted):
                 break
             self._enter(band, verdict)
         return encoding
 
+    @property
+    def hard(self) -> bool:
+        """The model is large, or has run out of time on some question."""
+        return self.large or self._agenda.struggling
+
+    @property
+    def _hopeless(self) -> bool:
+        far = self._agenda.bound_s < (1 - _HOPELESS_GAP) * self._agenda.most_s
+        return self.hard and far and self._outcome.timetable is not None
+
     def claim(self) -> float:
-        agenda = self._agenda
-        if not self.fits or agenda.settled:
+        if not self.fits or self._agenda.settled:
             return 0
-        far = self._outcome.timetable and agenda.bound_s < (1 - _HOPELESS_GAP) * agenda.most_s
-        return 0.15 if far and agenda.struggling else 1
+        self.most_jobs = 1 if self._hopeless else self._jobs_in_memory
+        return self._pace.promise if self._hopeless else 1
 
     def job(self, budget: Budget) -> Job | None:
         encoding, agenda, running = self._encoding, self._agenda, self._running
@@ -97,7 +111,10 @@ class Bands(Method):
         band = agenda.next_band(running) or Band(
             min(running).least_s, min(min(running).most_s, agenda.most_s)
         )
-        if band.width_s > 1:
+        if self._hopeless:
+            band = self._pace.band(agenda, agenda.most_s)
+            budget = budget.slice(most_s=self._pace.patience_s)
+        elif band.width_s > 1:
             budget = budget.slice(most_s=self._total_s * _BAND_SHARE)
         elif budget.workers == 1 or agenda.most_s > agenda.bound_s:
             budget = budget.slice(most_s=self._total_s * _PROBE_SHARE * 4 ** agenda.tries(band))
@@ -110,9 +127,11 @@ class Bands(Method):
 
     def _record(self, band: Band, verdict: Verdict, unwanted: Event) -> None:
         self._running.remove(band)
-        if verdict != Verdict(None):
+        if not verdict.timetable and (verdict.refuted or not unwanted.is_set()):
+            self._pace.note(self._agenda, band, verdict.refuted, verdict.took_s)
+        if verdict.timetable or verdict.refuted:
             self._enter(band, verdict)
-        elif not unwanted.is_set():
+        elif not unwanted.is_set() and not self._hopeless:
             self._agenda.give_up(band)
 
     def _enter(self, band: Band, verdict: Verdict) -> None:

@@ -4,16 +4,17 @@ Whatever cycle such a part does not fit, the whole does not. Each mix of classes
 slowest sections, and takes in more of the line when it fits the cycles that are still open.
 """
 
-from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import partial, reduce
 from threading import Event
 
 from capopt.railway.instance import Instance
-from capopt.solvers.budget import Budget, OutOfTimeError
+from capopt.solvers.budget import Budget
 from capopt.solvers.cpsat.agenda import Agenda, Band
 from capopt.solvers.cpsat.bands import Verdict, ask, band_model
+from capopt.solvers.cpsat.encoding import Encoding
+from capopt.solvers.cpsat.pace import Pace
 from capopt.solvers.graph.assumptions import Assumption
 from capopt.solvers.graph.sizing import exact_model_fits
 from capopt.solvers.graph.traffic import Traffic
@@ -24,28 +25,28 @@ from capopt.solvers.sublines import clipped, cut_points, without
 
 _MOST_PAIRS = 7_000
 """Of trains, times the blocks on which they meet."""
-_FIRST_STEP = 0.06
-_LEAST_STEP = 0.004
-_FIRST_SHARE = 0.03
-_MOST_SHARE = 0.15
 _MOST_CLASSES = 40
+_LEAST_GAIN = 0.1
+"""A part that could close less of the gap than this is passed over."""
 
 
 @dataclass
 class _Mix:
-    """Some of the classes, and the stretches that are left to try them on, shortest first."""
+    """Some of the classes, and the stretches that are left to try them on, shortest first.
+
+    The `encoding` of the first stretch holds the cycles below one that it is known to fit.
+    """
 
     instance: Instance
-    spans: list[tuple[int, int]] = field(default_factory=list)
-    step: float = _FIRST_STEP
-    """The width of its next band, as a share of the bound."""
-    failures: int = 0
-    busy: bool = False
-    screened: tuple[int, int] | None = None
+    spans: list[tuple[int, int]]
+    pace: Pace
+    encoding: Encoding | None = None
 
 
 class Relaxations(Method):
-    """It begins once the whole model is too large, or has run out of time on some question."""
+    """It waits until it `begins`. Path repair shows how much each part could prove at most."""
+
+    most_jobs = 1
 
     def __init__(
         self,
@@ -53,68 +54,78 @@ class Relaxations(Method):
         outcome: Outcome,
         agenda: Agenda,
         budget: Budget,
-        fits: bool,
+        begins: Callable[[], bool],
         repair: Repair,
     ) -> None:
-        self._traffic, self._outcome, self._agenda, self._fits = traffic, outcome, agenda, fits
+        self._traffic, self._outcome, self._agenda = traffic, outcome, agenda
         self._budget, self._total_s = budget, budget.left_s
-        self._repair = repair
+        self._begins, self._repair = begins, repair
         self._mixes: list[_Mix] | None = None
 
     def claim(self) -> float:
-        if self._fits and not self._agenda.struggling:
+        if not self._begins():
             return 0
         if self._mixes is None:
-            self._mixes = [_Mix(each, _spans(each)) for each in _mixes(self._traffic)]
-            self._mixes[0].spans[-1:] = []
-        failures = [each.failures for each in self._mixes if each.spans]
-        self.most_jobs = len(failures)
-        return 1 / (1 + min(failures)) ** 2 if failures else 0
+            mixes = _mixes(self._traffic)
+            self._mixes = [_Mix(each, _spans(each), Pace(self._total_s)) for each in mixes]
+            del self._mixes[0].spans[-1]
+        return max((each.pace.promise for each in self._mixes if each.spans), default=0)
 
-    def job(self, budget: Budget) -> Job | None:
-        mix = min(
-            (each for each in self._mixes or () if each.spans and not each.busy),
-            key=lambda each: each.failures,
-        )
-        least_s = self._agenda.bound_s
-        band = Band(least_s, min(least_s + int(mix.step * least_s), self._agenda.most_s))
-        low, high = mix.spans[0]
-        part = Traffic(clipped(mix.instance, low, high))
-        blocks = 1 + sum(point.has_loops for point in part.line.points[low + 1 : high])
-        if not part.paths or part.instance.train_count**2 * blocks > _MOST_PAIRS:
-            del mix.spans[: None if part.paths else 1]
-            return None
-        if not exact_model_fits(part, *band):
-            mix.spans.clear()
-            return None
-        most_s = self._total_s * min(_FIRST_SHARE * 2**mix.failures, _MOST_SHARE)
-        mix.busy, screened = True, mix.screened == (low, high)
-        mix.screened = (low, high)
+    def job(self, budget: Budget) -> Job:
+        agenda, left = self._agenda, (each for each in self._mixes or () if each.spans)
+        mix = max(left, key=lambda each: each.pace.promise)
+        worth_s = agenda.bound_s + int(_LEAST_GAIN * (self._most_s - agenda.bound_s))
+        if mix.encoding is None or mix.encoding.most_s < worth_s:
+            del mix.spans[: mix.encoding is not None]
+            mix.encoding, whole = None, Band(agenda.bound_s, self._most_s)
+            return Job(partial(self._prepare, mix, whole, worth_s, budget))
+        encoding, band = mix.encoding, mix.pace.band(agenda, mix.encoding.most_s)
+        share = budget.slice(most_s=mix.pace.patience_s)
 
         def work(unwanted: Event) -> Record:
-            # Path repair is far quicker to show that a part fits, and so can prove nothing here.
-            found = None if screened else self._repair.quickly(part, band.least_s, budget, unwanted)
-            verdict = Verdict(found if found and found.cycle_s <= band.most_s else None)
-            with suppress(OutOfTimeError):
-                if verdict.timetable is None:
-                    encoding = band_model(part, (), band, budget)
-                    verdict = ask(encoding, band, budget.slice(most_s=most_s), unwanted)
-            return partial(self._record, mix, band, verdict, unwanted)
+            return partial(self._record, mix, band, ask(encoding, band, share, unwanted), unwanted)
 
-        return Job(work, partial(self._agenda.wants, band))
+        return Job(work, partial(agenda.wants, band))
+
+    @property
+    def _most_s(self) -> int:
+        """Where no timetable is known, the open cycles may go on almost without end."""
+        return min(self._agenda.most_s, 6 * self._agenda.bound_s)
+
+    def _prepare(
+        self, mix: _Mix, band: Band, worth_s: int, budget: Budget, unwanted: Event
+    ) -> Record:
+        """Model the mix's next stretch, unless it fits a cycle below `worth_s` or is too large."""
+        encoding, too_large = None, False
+        for low, high in mix.spans[:1]:
+            part = Traffic(clipped(mix.instance, low, high))
+            blocks = 1 + sum(point.has_loops for point in part.line.points[low + 1 : high])
+            too_large = part.instance.train_count**2 * blocks > _MOST_PAIRS
+            if part.paths and not too_large:
+                found = self._repair.quickly(part, band.least_s, budget, unwanted)
+                band = Band(
+                    band.least_s, min(band.most_s, found.cycle_s - 1 if found else band.most_s)
+                )
+                too_large = not exact_model_fits(part, *band)
+                if band.most_s >= worth_s and not too_large:
+                    encoding = band_model(part, (), band, budget)
+
+        def record() -> None:
+            mix.encoding = encoding
+            del mix.spans[: None if too_large else encoding is None]
+
+        return record
 
     def _record(self, mix: _Mix, band: Band, verdict: Verdict, unwanted: Event) -> None:
-        mix.busy = False
+        if verdict.timetable:
+            mix.encoding = None
+            del mix.spans[0]
+        elif verdict.refuted or not unwanted.is_set():
+            mix.pace.note(self._agenda, band, verdict.refuted, verdict.took_s)
         if verdict.refuted:
-            mix.failures = max(mix.failures - 1, 0)
             self._agenda.refute(band)
             self._agenda.exchange(self._outcome)
             self._outcome.report(self._budget, "search")
-        elif verdict.timetable:
-            del mix.spans[0]
-        elif not unwanted.is_set():
-            mix.failures += 1
-            mix.step = max(mix.step / 2, _LEAST_STEP)
 
 
 def _mixes(traffic: Traffic) -> Iterator[Instance]:

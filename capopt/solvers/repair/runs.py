@@ -141,7 +141,7 @@ class Runs:
             cycle_s = min(start.cycle_s - 1, most_s) * (1 - _LEAP * self._chance.random())
             start = Timetable(max(int(cycle_s), least_s), ())
         style.runs, style.used_s = style.runs + 1, style.used_s + work_s
-        return start, Cooling(work_s, heat, heat / 4)
+        return start, Cooling(work_s, heat, heat / (2.5 if style.kind == "hot" else 4))
 
     def end(self, style: RunStyle, start: Timetable | None, found: Timetable | None) -> bool:
         """Whether the run has bettered its fraction's best."""

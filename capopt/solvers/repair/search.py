@@ -12,7 +12,6 @@ from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.graph.assumptions import Assumption
 from capopt.solvers.graph.placing import READABLE
-from capopt.solvers.graph.sizing import constraint_estimate
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import Outcome
 from capopt.solvers.portfolio import Job, Method, Record
@@ -23,7 +22,6 @@ _COMPILING = "capopt.solvers.repair.compiling"
 _HEAD_START_S = 2.0
 _LEAST_HEAD_START_S = 0.15
 _LOADING_S = 2.0
-_LARGE_MODEL = 50_000
 _MOST_CALLS = 60_000
 _MOST_GAPS = 2_000_000
 _MOST_JOBS = 8
@@ -54,10 +52,17 @@ def compiled(budget: Budget) -> bool:
 class Repair(Method):
     """`has_found` says that some run has ended with a timetable."""
 
-    def __init__(self, traffic: Traffic, outcome: Outcome, budget: Budget, applies: bool) -> None:
+    def __init__(
+        self,
+        traffic: Traffic,
+        outcome: Outcome,
+        budget: Budget,
+        applies: bool,
+        at_once: bool = True,
+    ) -> None:
         self._traffic, self._outcome, self._budget = traffic, outcome, budget
         self._applies, self._total_s = applies, budget.left_s
-        self._large = constraint_estimate(traffic, outcome.bound_s, outcome.wanted_s) > _LARGE_MODEL
+        self._at_once = at_once
         self._runs: Runs | None = None
         self.ready = self.has_found = False
 
@@ -77,11 +82,11 @@ class Repair(Method):
         return 0.1 * (1 in self._runs.fractions) if self._runs.exhausted else 1
 
     def _due(self) -> bool:
-        """The exact search has a head start, unless it is plain that it needs help."""
+        """The exact search has a head start, unless path repair is wanted `at_once`."""
         budget = self._budget
         in_all_s = budget.work_s if budget.deterministic else budget.elapsed_s
         own_s = self._total_s - budget.left_s
-        return self._large or (in_all_s >= _HEAD_START_S and own_s >= _LEAST_HEAD_START_S)
+        return self._at_once or (in_all_s >= _HEAD_START_S and own_s >= _LEAST_HEAD_START_S)
 
     def job(self, budget: Budget) -> Job:
         from capopt.solvers.repair.annealer import Annealer
