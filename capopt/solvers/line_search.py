@@ -81,7 +81,7 @@ def _search_together(
     repair = Repair(traffic, outcome, budget, applies=not order, at_once=bands.large)
 
     def no_better_way() -> bool:
-        return (agenda.struggling or not bands.fits) and not repair.ready
+        return (bands.hard or not bands.fits) and not repair.ready
 
     def settled() -> bool:
         agenda.exchange(outcome)
