@@ -14,8 +14,7 @@ from capopt.solvers.outcome import NO_LIMIT_S, Outcome
 from capopt.solvers.retime import retimed
 from capopt.solvers.shortest import shortest_cycle
 from capopt.solvers.waiting import waiting_search
-from capopt.studies.borrowing import runs_on as runs_on
-from capopt.studies.borrowing import thinned, value_of
+from capopt.studies.borrowing import runs_on, thinned, value_of
 from capopt.studies.goal import Goal
 from capopt.studies.maximize.study import mix_search, most_trains_result
 from capopt.studies.solve.study import finished
@@ -112,9 +111,7 @@ class Trial:
     def refute(self, loss: float, budget: Budget) -> bool:
         """Whether it is now proven that no timetable beats this loss."""
         if self.bound < loss <= self.loss and not budget.spent:
-            if loss < math.inf and self.goal.objective == "cycle":
-                self.reach(loss - 1, budget.slice(0.4))
-            elif loss == math.inf and self.goal.objective == "waiting":
+            if loss == math.inf and self.goal.objective == "waiting":
                 self._fit(Solver(), self._reseeded(budget), None)
             if self.loss >= loss:
                 self.examine(budget, loss)

@@ -89,7 +89,7 @@ def test_a_study_out_of_time_claims_nothing_and_its_rows_stay_true():
 def test_sensitivity_finds_the_change_that_overturns_the_recommendation():
     instance = capopt.load(UPGRADES)
     instance = replace(instance, projects=instance.projects[:3], alternatives={})
-    study = capopt.invest(instance, sensitivity=True, time_limit_s=300)
+    study = capopt.invest(instance, sensitivity=True, time_limit_s=300, workers=1)
     # With freight in one direction only, two long trains never meet, so C need not be lengthened.
     overturned = {
         each.change: each.best.projects for each in study.sensitivity if not each.survives

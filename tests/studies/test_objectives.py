@@ -83,6 +83,26 @@ def test_resignalling_adds_trains_among_fixed_ones(ask):
     assert study["best"]["gain"] == {"found": 8, "least": 8, "most": 8, "established": True}
 
 
+def test_sensitivity_changes_paired_classes_together():
+    there = {"id": "down", "run": [5], "pairs_with": "up"}
+    back = {"id": "up", "from": "B", "to": "A", "run": [5]}
+    mapping = {
+        "headway": 10,
+        "period": 30,
+        "points": [{"id": "A"}, {"id": "B"}],
+        "trains": [there, back, {"id": "more", "run": [5], "count": 0, "max_count": 9}],
+        "projects": [{"id": "signals", "cost": 1, "from": "A", "to": "B", "headway": 6}],
+    }
+    study = capopt.invest(capopt.load(mapping), objective="trains", sensitivity=True, workers=1)
+    # Five trains fit one way with the signals, and the second pair adds one the other way.
+    more = study.sensitivity[0]
+    assert (sorted(more.change.split()), more.survives) == (
+        ["and", "down", "more", "one", "one", "up"],
+        True,
+    )
+    assert (study.best.value, more.recommended.value) == (6, 7)
+
+
 def test_a_line_without_km_is_sited_by_running_time(ask):
     # In the middle, each half takes 15 minutes each way and two of clearing.
     study, out = ask("site", "--loops", 1, "--step", 5)

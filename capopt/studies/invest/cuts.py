@@ -40,16 +40,19 @@ class Cuts:
         """Those whose sets cannot beat this loss."""
         return [cut for cut in self._found if cut.bound >= loss]
 
-    def around(self, ids: Ids, loss: float, budget: Budget, each_s: float) -> list[Cut]:
+    def around(
+        self, ids: Ids, loss: float, budget: Budget, each_s: float, whole_s: float
+    ) -> list[Cut]:
         """Cuts that cover this set and show that it cannot beat `loss`; none if that is unproven.
 
-        With no time for each problem, only what is already known is used.
+        A search takes up to `each_s` on a stretch, and `whole_s` on the whole line. With no time,
+        only what is already known is used.
         """
         if known := [cut for cut in self.reaching(loss) if cut.covers(ids)]:
             return known
         cuts = self._from_stretches(ids, loss, budget, each_s)
         if not cuts and self._whole.trial(ids).bound >= loss:
-            cuts = [self._widened(self._whole, ids, loss, budget, each_s)]
+            cuts = [self._widened(self._whole, ids, loss, budget, whole_s)]
         self._found += cuts
         return cuts
 

@@ -21,7 +21,7 @@ from capopt.studies.trials import first_turn_s
 
 _MOST_ROUNDS = 12
 _MOST_UNSETTLED = 3
-_SETS_FOR_EQUAL_TIME = 100
+_SETS_FOR_EQUAL_TIME = 4_000
 _FIRST_SWEEP_S = 2.0
 
 
@@ -121,11 +121,11 @@ class FrontierSearch:
         budget.report(f"cost {sets.cost(ids)}", shown)
         if sets.proven:
             return True
-        # Cuts take time too, and earn the more of it the more sets there are to save.
+        # Cuts from the whole line are slow, and earn the more time the more sets they may save.
         every_set = 2 ** min(len(sets.alone), 30)
         self._credit_s += (began_s - budget.left_s) * every_set / _SETS_FOR_EQUAL_TIME
         began_s = budget.left_s
-        cuts = sets.cuts.around(ids, loss, budget, each_s if self._credit_s >= 0 else 0)
+        cuts = sets.cuts.around(ids, loss, budget, each_s, each_s if self._credit_s >= 0 else 0)
         self._credit_s -= began_s - budget.left_s
         for cut in cuts:
             left.rule_out(cut.built, cut.unbuilt)

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from capopt.railway.instance import Instance
+from capopt.railway.pairs import Group, paired_groups
+from capopt.results.gain import Objective
 from capopt.results.investment import Variation
 from capopt.solvers.budget import Budget
 from capopt.studies.invest.candidates import Candidates
@@ -16,7 +18,7 @@ _MORE_HEADWAY_S = 30
 
 
 def sensitivity_of(base: Candidates, chosen: Ids, time: Budget) -> tuple[Variation, ...]:
-    found, changed = [], list(_variations(base.instance))
+    found, changed = [], list(_variations(base.instance, base.goal.objective))
     for rank, (change, instance) in enumerate(changed):
         if time.spent:
             found.append(Variation(change, None, None, None))
@@ -39,21 +41,28 @@ def sensitivity_of(base: Candidates, chosen: Ids, time: Budget) -> tuple[Variati
     return tuple(found)
 
 
-def _variations(instance: Instance) -> Iterator[tuple[str, Instance]]:
+def _variations(instance: Instance, objective: Objective) -> Iterator[tuple[str, Instance]]:
     """One train more and one fewer of each class, then half a minute more headway.
 
-    A class whose trains all keep today's times is a fact, not an assumption.
+    Where counts may grow, paired classes change together. A class whose trains all keep today's
+    times is a fact, not an assumption.
     """
-    for changed in instance.classes:
-        if changed.kept_s and changed.max_count == len(changed.kept_s):
+    groups = [Group((each.id,), each.count, each.max_count) for each in instance.classes]
+    for class_ids, least, most in paired_groups(instance) if objective == "trains" else groups:
+        members = [instance.train_class(key) for key in class_ids]
+        if any(each.kept_s and each.max_count == len(each.kept_s) for each in members):
             continue
-        for word, count in (("more", changed.count + 1), ("fewer", changed.count - 1)):
-            if count >= len(changed.kept_s) and instance.train_count + count - changed.count > 0:
-                fixed = changed.max_count == changed.count
-                most = count if fixed else changed.max_count and max(changed.max_count, count)
-                other = replace(changed, count=count, max_count=most)
-                classes = tuple(other if each is changed else each for each in instance.classes)
-                yield f"one {changed.id} {word}", replace(instance, classes=classes)
+        for word, count in (("more", least + 1), ("fewer", least - 1)):
+            top = count if most == least else most and max(most, count)
+            classes = tuple(
+                replace(each, count=count, max_count=top) if each in members else each
+                for each in instance.classes
+            )
+            if all(count >= len(e.kept_s) for e in members) and any(e.count for e in classes):
+                yield (
+                    f"one {' and one '.join(class_ids)} {word}",
+                    replace(instance, classes=classes),
+                )
     yield f"{_MORE_HEADWAY_S} s more headway", _slower_signals(instance)
 
 
