@@ -66,6 +66,9 @@ plugins:
             show_root_heading: true
             show_source: false
             show_bases: false
+            show_labels: false
+            show_root_full_path: false
+            line_length: 80
             show_if_no_docstring: true
             inherited_members: true
             members_order: source

@@ -3,6 +3,8 @@
 As Markdown, a notebook has its links checked and its text searched like any other page.
 """
 
+import re
+
 import nbformat
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File, Files
@@ -38,5 +40,6 @@ def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
 def _shown(output: nbformat.NotebookNode) -> str:
     data = output.get("data") or {"text/plain": output.text}
     if "text/html" in data:
-        return str(data["text/html"])
+        # The theme styles only tables that have no class.
+        return re.sub(r"<table[^>]*>", "<table>", data["text/html"])
     return f"```text\n{data['text/plain'].rstrip()}\n```"
