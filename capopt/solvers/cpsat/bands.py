@@ -127,7 +127,11 @@ class Bands(Method):
 
     def _record(self, band: Band, verdict: Verdict, unwanted: Event) -> None:
         self._running.remove(band)
-        if not verdict.timetable and (verdict.refuted or not unwanted.is_set()):
+        if (
+            band.width_s > 1
+            and not verdict.timetable
+            and (verdict.refuted or not unwanted.is_set())
+        ):
             self._pace.note(self._agenda, band, verdict.refuted, verdict.took_s)
         if verdict.timetable or verdict.refuted:
             self._enter(band, verdict)

@@ -32,15 +32,11 @@ class Pace:
 
     def note(self, agenda: Agenda, band: Band, refuted: bool, took_s: float) -> None:
         """Learn from a question that was refuted, or ran out of time."""
-        self.step = band.width_s / band.least_s
         if refuted:
             share = band.width_s / max(agenda.most_s - band.least_s, 1)
             self.promise = min(share * self.total_s / max(took_s, 1e-3), 1)
-            self.step *= 1.5 if took_s < self.patience_s / 2 else 1
+            self.step = min(self.step * (1.5 if took_s < self.patience_s / 2 else 1), 1)
         else:
-            self.promise, self.step, self.failures = (
-                self.promise / 3,
-                self.step / 2.5,
-                self.failures + 1,
-            )
+            self.promise, self.failures = self.promise / 3, self.failures + 1
+            self.step = band.width_s / band.least_s / 2.5
         self.promise, self.step = max(self.promise, _LEAST_PROMISE), max(self.step, _LEAST_STEP)
