@@ -203,3 +203,8 @@ def first_turn_s(today: Trial, others: int, budget: Budget) -> float:
     if today.settled:
         return max(3 * (total_s - budget.left_s), _LEAST_SHARE * total_s)
     return min(_TODAY_SHARE / 3, 0.25 / others) * total_s
+
+
+def before_the_end(budget: Budget) -> Budget:
+    """Keep back the time to check many timetables: a second, or more of a long limit."""
+    return budget.reserving(max(min(1, 0.1 * budget.left_s), 0.02 * budget.left_s))

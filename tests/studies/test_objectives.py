@@ -83,6 +83,12 @@ def test_resignalling_adds_trains_among_fixed_ones(ask):
     assert study["best"]["gain"] == {"found": 8, "least": 8, "most": 8, "established": True}
 
 
+def test_a_gain_that_max_count_cuts_short_is_pointed_out(ask):
+    text = LINE.replace("max_wait: 30, d", "max_wait: 30, max_count: 2, d", 1)
+    _, out = ask("invest", "--objective", "trains", text=text)
+    assert "Held back by max_count, so the line may carry more: down." in out
+
+
 def test_sensitivity_changes_paired_classes_together():
     there = {"id": "down", "run": [5], "pairs_with": "up"}
     back = {"id": "up", "from": "B", "to": "A", "run": [5]}

@@ -81,12 +81,16 @@ def frontier(study: Investment) -> Picture | None:
     for (text, look), spots in zip(_LOOKS.items(), (best, others, proven, unproven), strict=True):
         canvas.draw("symbol", spots, **at, **look)
         key += [Sample(text, look | {"size": min(look["size"], 200)})] if spots else []
+    rules = []
     if budget is not None and budget <= most_cost:
+        rules.append(_Box(x_px(budget) - 1, 0, x_px(budget) + 1, _HEIGHT_PX))
         dashed = {"stroke": style.INK, "strokeDash": [5, 3]}
         canvas.draw("rule", x=x_px(budget), y=0, y2=_HEIGHT_PX, **dashed)
         key.append(line_sample(f"budget, {study.budget:,f}", style.INK, 1, strokeDash=[5, 3]))
     first = sorted(steps, key=lambda spot: spot["projects"] != study.best.projects)
-    canvas.label(_labels(first, others, canvas.width_px), fill=column("ink"), align="center", **at)
+    canvas.label(
+        _labels(first, others, rules, canvas.width_px), fill=column("ink"), align="center", **at
+    )
     draw_key(canvas, 60, key)
     buys = "buys" if study.frontier_proven else "was found to buy"
     caption = f"The line is the best that each sum {buys}."
@@ -122,10 +126,13 @@ def _height(study: Investment, entry: Entry, loss: float) -> float:
     return -loss if study.objective == "trains" else loss / 60
 
 
-def _labels(steps: Sequence[Spec], others: Sequence[Spec], plot_px: float) -> list[Spec]:
+def _labels(
+    steps: Sequence[Spec], others: Sequence[Spec], rules: Sequence[_Box], plot_px: float
+) -> list[Spec]:
     """Each name goes in the first free place nearest its own spot, or is left to the tables."""
     spots = [*steps, *others]
     boxes = [_Box(s["x"] - 5, s["y"] - 5, s["x"] + 5, s["y"] + 5) for s in spots]
+    boxes += rules
     stairs = sorted(steps, key=lambda spot: spot["x"])
     for step, after in zip(stairs, [*stairs[1:], stairs[-1] | {"x": plot_px}], strict=True):
         boxes.append(_Box(step["x"], step["y"] - 1, after["x"], step["y"] + 1))

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from capopt.formulas.capacity import capacity
 from capopt.railway.durations import format_minutes
-from capopt.report.convoy_note import convoy_note
+from capopt.railway.errors import listing
 from capopt.report.timetable_blocks import trains_phrase
 from capopt.report.view import Figure, amount
 from capopt.results.gain import Gain, Objective
@@ -20,7 +20,14 @@ def daily_trains(result: Result) -> float | None:
 
 def cautions(best: Result) -> list[str]:
     """What makes a study's figures less use than they look."""
-    found = convoy_note(best.instance, best.timetable)
+    found = []
+    grown = (
+        each
+        for each in best.instance.classes
+        if each.count > best.least_counts.get(each.id, each.count)
+    )
+    if capped := [each.id for each in grown if each.count == each.max_count]:
+        found.append(f"Held back by max_count, so the line may carry more: {listing(capped)}.")
     if not any(each.max_wait_s for each in best.instance.classes):
         found += [
             "No train may wait, so a loop can gain little. Give the slower classes a max_wait."

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise
 
 from capopt.railway.errors import listing
+from capopt.report.convoy_note import convoy_note
 from capopt.report.view import amount
 from capopt.results.investment import Entry, Investment
 from capopt.studies.invest.comparison import carries, cautions
@@ -14,7 +15,13 @@ def named(entry: Entry) -> str:
 
 
 def remarks(study: Investment) -> list[str]:
-    found = [*cautions(study.best.result), *_singles(study), *_alternatives(study)]
+    best = study.best.result
+    found = [
+        *convoy_note(best.instance, best.timetable),
+        *cautions(best),
+        *_singles(study),
+        *_alternatives(study),
+    ]
     for cheaper, dearer in pairwise(study.frontier):
         if study.compare(dearer, cheaper) == "overlap":
             found.append(f"The gain of {named(dearer)} on {named(cheaper)} is not established.")

@@ -22,6 +22,7 @@ from capopt.studies.invest.frontier import FrontierSearch
 from capopt.studies.invest.sensitivity import sensitivity_of
 from capopt.studies.invest.versions import NONE
 from capopt.studies.remedies import explained
+from capopt.studies.trials import before_the_end
 
 _AFTER_PROOF_S = 10.0
 
@@ -79,9 +80,9 @@ def invest(
             problem,
             loops_planned=any(p.loops_forward or p.loops_backward for p in problem.projects),
         )
-        study = _studied(sets, time.slice(0.5 if sensitivity else 0.98))
+        study = _studied(sets, before_the_end(time).slice(0.5 if sensitivity else 1))
         if sensitivity:
-            changes = sensitivity_of(sets, frozenset(study.best.projects), time.slice(0.95))
+            changes = sensitivity_of(sets, frozenset(study.best.projects), before_the_end(time))
             study = replace(study, sensitivity=changes)
         return replace(study, elapsed_s=time.elapsed_s, interrupted=time.interrupted)
 

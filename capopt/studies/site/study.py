@@ -19,6 +19,7 @@ from capopt.studies.finishing import checked
 from capopt.studies.goal import asked
 from capopt.studies.site.placements import Placements
 from capopt.studies.site.search import search_placements
+from capopt.studies.trials import before_the_end
 
 MAX_POSITIONS = 1_000
 MAX_NEW_LOOPS = 50
@@ -54,8 +55,8 @@ def site(
         sites = Placements(problem, goal, candidates, loops)
         warn_about(problem, loops_planned=True)
         warn_about_short_loops(problem)
-        search_placements(sites, budget.slice(0.88))
-        best, today = _finished(sites, budget.slice(0.8))
+        search_placements(sites, before_the_end(budget).slice(0.9))
+        best, today = _finished(sites, before_the_end(budget))
         status: Status = best.status
         if not sites.proven:
             status = "feasible" if best.timetable else "unknown"
