@@ -37,6 +37,12 @@ TARGETS = {
     "rules/single-track": 80,
     "speed/corridor-08x02": 85,
 }
+MEASURE = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss)
+"""
 
 
 def dacheng() -> capopt.Result:
@@ -44,13 +50,15 @@ def dacheng() -> capopt.Result:
 
 
 def command(*arguments: object, **variables: str) -> tuple[float, float, float]:
-    """Wall seconds, CPU seconds and peak MiB of the whole command."""
-    began, line = time.monotonic(), [sys.executable, "-m", "capopt", *map(str, arguments)]
-    quiet = subprocess.DEVNULL
-    process = subprocess.Popen(line, stdout=quiet, stderr=quiet, env=os.environ | variables)
-    _, status, used = os.wait4(process.pid, 0)
-    assert status == 0, line
-    return time.monotonic() - began, used.ru_utime + used.ru_stime, used.ru_maxrss / 2**10
+    """Wall seconds, CPU seconds and peak MiB of the whole command.
+
+    A child's peak begins at its parent's, so a small process in between does the measuring.
+    """
+    line = [sys.executable, "-c", MEASURE, sys.executable, "-m", "capopt", *map(str, arguments)]
+    began = time.monotonic()
+    printed = subprocess.check_output(line, env=os.environ | variables, stderr=subprocess.DEVNULL)
+    cpu_s, kib = map(float, printed.split())
+    return time.monotonic() - began, cpu_s, kib / 2**10
 
 
 def speed() -> bool:
