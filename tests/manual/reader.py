@@ -5,6 +5,7 @@ import json
 import shutil
 from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import jsonschema
 import nbformat
@@ -42,9 +43,10 @@ def executed(notebook, folder):
     beside.mkdir(parents=True)
     fresh = nbformat.read(notebook, as_version=4)
     client = NotebookClient(fresh, record_timing=False, coalesce_streams=True)
-    # The kernel then opens no port.
-    client.config.KernelManager.transport = "ipc"
-    return client.execute(cwd=beside)
+    # The kernel talks through files and opens no port. Their path must be short.
+    with TemporaryDirectory() as sockets:
+        client.config.KernelManager.update(transport="ipc", ip=f"{sockets}/kernel")
+        return client.execute(cwd=beside)
 
 
 def _run_commands(block, printed, time_limit_s):
