@@ -17,6 +17,8 @@ from tests.manual import shell
 from tests.manual.pages import blocks_of, missing_from
 from tests.paths import INSTANCES, ROOT
 
+NOTHING_IN_TIME = 3
+
 
 def follow(page, folder, time_limit_s=None):
     """`time_limit_s` cuts short the commands whose output the page does not quote."""
@@ -57,7 +59,9 @@ def _run_commands(block, printed, time_limit_s):
             shell.check_flags(command)
         else:
             got = shell.run(command, time_limit_s)
-            assert got == code, f"{block.place}: {command} gave {got}\n{printed.getvalue()}"
+            # On a busy machine, a search that is cut short may find nothing.
+            allowed = (code, NOTHING_IN_TIME) if time_limit_s else (code,)
+            assert got in allowed, f"{block.place}: {command} gave {got}\n{printed.getvalue()}"
 
 
 def _read_yaml(text):

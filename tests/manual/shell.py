@@ -1,5 +1,6 @@
 """Runs the manual's shell commands. Those of capopt run in this process, which is far quicker."""
 
+import os
 import re
 import shlex
 import subprocess
@@ -10,11 +11,12 @@ from pathlib import Path
 import typer
 
 from capopt.cli.app import app, main
+from tests.paths import ROOT
 
 EXCUSED = ("# Needs a cluster", "# Needs outside data")
 LEFT_TO_CI = re.compile(r"python3? -m venv|source |pip |pytest|pre-commit |bash \.ci/run|mkdocs ")
 _LOOP = re.compile(r"for (\w+) in ([^;]+); do\n(.*?)\ndone", re.DOTALL)
-_COMMANDS = typer.main.get_command(app).commands
+COMMANDS = typer.main.get_command(app).commands
 
 
 def commands_of(text):
@@ -33,14 +35,15 @@ def _unrolled(loop):
 
 def is_benchmark(command):
     """Those take minutes. `.ci/run` runs the gate's, and the others measure a quiet machine."""
-    return command.startswith("python -m tests.") or "instances/benchmarks/" in command
+    measures = command.startswith("python -m tests.") and ".generate " not in command
+    return measures or "instances/benchmarks/" in command
 
 
 def check_flags(command):
     """For a command that is not run: it exists, and so do its flags."""
     program, *words = shlex.split(command)
     if program == "capopt":
-        known = {flag for option in _COMMANDS[words[0]].params for flag in option.opts}
+        known = {flag for option in COMMANDS[words[0]].params for flag in option.opts}
     elif program == "python":
         known = set(re.findall(r'"(--?[\w-]+)"', Path(find_spec(words[1]).origin).read_text()))
         known |= {"-m", "--help"}
@@ -51,16 +54,22 @@ def check_flags(command):
 
 
 def run(command, time_limit_s=None):
-    """The exit code. A search that has no time limit of its own gets `time_limit_s`."""
+    """The exit code. `time_limit_s` replaces the time limit of a search."""
     program, *words = shlex.split(command)
     if program != "capopt":
-        assert program in ("cat", "cp", "head", "mkdir"), f"{command}: is the block marked?"
-        done = subprocess.run(["sh", "-c", command], capture_output=True, text=True, check=False)
+        assert program in ("cp", "python"), f"{command}: is the block marked?"
+        done = subprocess.run(
+            [sys.executable if program == "python" else program, *words],
+            env={**os.environ, "PYTHONPATH": str(ROOT)},
+            capture_output=True,
+            text=True,
+            check=False,
+        )
         sys.stdout.write(done.stdout + done.stderr)
         return done.returncode
-    options = _COMMANDS[words[0]].params if words[0] in _COMMANDS else ()
+    options = COMMANDS[words[0]].params if words[0] in COMMANDS else ()
     searches = any("--time-limit" in option.opts for option in options)
-    if time_limit_s and searches and "--time-limit" not in words:
+    if time_limit_s and searches:
         words += ["--time-limit", str(time_limit_s)]
     try:
         main(words)

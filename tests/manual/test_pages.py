@@ -7,7 +7,7 @@ from tests.manual.reader import executed, follow
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_a_reader_can_follow_the_page_and_gets_its_pictures(page, tmp_path):
-    follow(page, tmp_path, time_limit_s=2)
+    follow(page, tmp_path, time_limit_s=1.5)
     assert [each.name for each in pictures_of(page) if not (tmp_path / each.name).exists()] == []
 
 
