@@ -75,7 +75,7 @@ def _spelt(option: Option, value: Any) -> Any:
 
 QUESTION = Question(
     "batch",
-    "Solve many instances in parallel, and compare them with a baseline.\n\n"
+    "Solve many instances, and compare them with a baseline.\n\n"
     "The same command, run again, goes on where it stopped and solves only what changed.",
     (*_OWN, *map(_passed_on, _takers().values())),
     source=Option("source", "", "PATH...", "Instance files, and folders of them.", list[Path], ...),

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+import capopt
 from tests.paths import INSTANCES, ROOT
 
 TWO_SPEEDS = INSTANCES / "rules/two-speeds.yaml"
@@ -85,3 +86,10 @@ def test_a_result_that_cannot_be_read_is_bad_input(edited, change, words):
 def test_results_stored_in_format_1_still_open(cli, name):
     stored = ROOT / "tests/commands/format-1"
     assert cli("verify", stored / "line.yaml", stored / f"{name}.json").code == 0
+
+
+def test_a_simulated_timetable_may_have_the_counts_of_maximize():
+    train = {"id": "a", "run": [5], "max_count": 3, "delay": {"chance": 0.1, "mean": 1}}
+    line = capopt.load({"headway": 3, "points": [{"id": "A"}, {"id": "B"}], "trains": [train]})
+    run = capopt.simulate(line, capopt.maximize(line), days=1)
+    assert capopt.verify(line, run).valid

@@ -23,6 +23,8 @@ class Claim(NamedTuple):
     options: Options
     maximized: bool
     timetable: Timetable
+    simulated: bool = False
+    """It was run as it was given, so its counts are its own."""
 
 
 class _Open(Spec):
@@ -99,7 +101,8 @@ def claims_in(document: Document) -> list[Claim]:
             entry.trains or (maximized and _has_value(document, where))
         ):
             built = replace(options, build=tuple(entry.projects) or options.build)
-            claims.append(Claim(label, built, maximized, _timetable(entry.cycle_s, entry.trains)))
+            timetable = _timetable(entry.cycle_s, entry.trains)
+            claims.append(Claim(label, built, maximized, timetable, head.question == "simulate"))
     if not claims:
         raise document.error([], "this result holds no timetable, so there is nothing to verify.")
     return claims

@@ -4,7 +4,7 @@ from capopt.questions.options import FILE, SEARCH, Question, formula_summary, sw
 
 QUESTION = Question(
     "estimate",
-    "Apply the published capacity methods to an instance, or work through a method file.",
+    "Apply the published methods to an instance or a method file.",
     (switch("compare", "--compare", "Add the greedy, optimal and worst timetables."), *SEARCH),
     source=replace(FILE, help="An instance, or a method file."),
     loads=False,

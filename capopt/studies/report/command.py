@@ -12,7 +12,7 @@ def _load(path: Path, **given: Any) -> Any:
 
 QUESTION = Question(
     "report",
-    "Show a stored result, and write it in other formats, without solving again.",
+    "Show or convert a stored result, without solving again.",
     (Option("instance", "", "[FILE]", "Its instance, if the result does not hold that.", Path),),
     source=replace(FILE, metavar="RESULT.json", help="What -o or --json wrote."),
     function=_load,

@@ -48,7 +48,7 @@ RUNNING = (
 
 QUESTION = Question(
     "simulate",
-    "Run a timetable with late trains, or find the most trains at a target punctuality.",
+    "Run late trains, or find the most at a target punctuality.",
     (
         Option("result", "", "[RESULT.json]", "A result. Default: departs, or else solve's.", Path),
         Option("late", "--late", "TRAIN=MINUTES", "Only this train starts late. Repeatable.",

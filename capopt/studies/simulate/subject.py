@@ -22,7 +22,7 @@ from capopt.solvers.budget import Budget
 from capopt.solvers.choice import solver_named
 from capopt.studies.advice import warn_about, warn_about_today
 from capopt.studies.problem import posed, require_trains
-from capopt.studies.solve.study import _shortest
+from capopt.studies.solve.study import searched
 
 Named = Answer | str | os.PathLike[str]
 
@@ -109,9 +109,9 @@ def solved(problem: Instance, options: Options, share: float, budget: Budget) ->
     if problem.uses_clock:
         options = replace(options, cycle_s=problem.period_s)
     solver = solver_named("auto", budget.deterministic)
-    found = _shortest(problem, options, solver, budget.slice(share))
+    found = searched(problem, options, solver, budget.slice(share))
     if found.status == "unknown" and not budget.spent:
-        return _shortest(problem, options, solver, budget.slice(0.8))
+        return searched(problem, options, solver, budget.slice(0.8))
     return found
 
 

@@ -61,12 +61,13 @@ def solve(
         chosen = solver_named(solver, deterministic)
         if not worst:
             warn_about(problem)
-        answer = _worst if worst else _shortest
+        answer = _worst if worst else searched
         result = answer(problem, options, chosen, before_finishing(budget, problem))
         return replace(result, elapsed_s=budget.elapsed_s, interrupted=budget.interrupted)
 
 
-def _shortest(problem: Instance, options: Options, solver: Solver, budget: Budget) -> Result:
+def searched(problem: Instance, options: Options, solver: Solver, budget: Budget) -> Result:
+    """`solve` for a problem that is already posed, within a caller's budget."""
     outcome = shortest_cycle(
         problem,
         solver,

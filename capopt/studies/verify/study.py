@@ -40,7 +40,7 @@ def _checked(instance: Instance, claim: Claim, file: str | None) -> Checked:
     except InputError as error:
         raise InputError(f"its options do not suit the instance: {error}", file) from None
     found = list(_unmet(problem, claim))
-    if claim.maximized:
+    if claim.maximized or claim.simulated:
         counts = claim.timetable.counts
         problem = problem.with_counts({key: counts.get(key, 0) for key in problem.counts})
     found += conflicts(problem, claim.timetable)
