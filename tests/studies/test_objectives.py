@@ -87,6 +87,7 @@ def test_a_gain_that_max_count_cuts_short_is_pointed_out(ask):
     text = LINE.replace("max_wait: 30, d", "max_wait: 30, max_count: 2, d", 1)
     _, out = ask("invest", "--objective", "trains", text=text)
     assert "Held back by max_count, so the line may carry more: down." in out
+    assert "Only the least counts were tried" in ask("invest", "--cycle", 62, text=text)[1]
 
 
 def test_sensitivity_changes_paired_classes_together():

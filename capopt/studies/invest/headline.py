@@ -19,7 +19,10 @@ def headline(study: Investment) -> str:
         )
     if not best.projects:
         if objective == "fit":
-            return f"{_fit(study)} on today's line, so nothing need be built (optimal, proven)."
+            text = f"{_fit(study)} on today's line, so nothing need be built (optimal, proven)."
+            grows = any(each.max_count != each.count for each in study.instance.classes)
+            more = " Only the least counts were tried; --objective trains asks how many more fit."
+            return text + more * grows
         gains = "gains" if study.best_proven else "was found to gain"
         today = carries(objective, best.result)
         return f"No set of projects{money} {gains} anything on {today} {_proof(study)}."
