@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 _FIRST_TRY_S = 0.5
 _LONGER = 1.15
 _PAUSE_S = 0.2
+_AFRESH = 3
+"""One try in so many begins with only the fixed trains."""
 
 
 class Adding(Method):
@@ -65,8 +67,8 @@ class Adding(Method):
         if self._latest is None or self._latest.traffic.instance.counts != counts:
             self._latest = Annealer(Traffic(best.instance.with_counts(counts)), budget)
         annealer, try_s, self._tries = self._latest, self._try_s[group], self._tries + 1
-        # Path repair mostly does better afresh than from the greedy heuristic's timetable.
-        afresh = best.method == "greedy" and self._tries % 2
+        # A timetable can be a dead end, and the greedy heuristic's often is.
+        afresh = self._tries % _AFRESH == 0 or (best.method == "greedy" and self._tries <= _AFRESH)
         begin = replace(start, trains=()) if afresh else start
 
         def work(unwanted: Event) -> Record:
