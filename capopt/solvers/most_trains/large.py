@@ -19,8 +19,8 @@ from capopt.solvers.repair.search import compiled, repairable
 if TYPE_CHECKING:
     from capopt.solvers.repair.annealer import Annealer
 
-_FIRST_TRY_S = 0.5
-_LONGER = 1.15
+_FIRST_TRY_S = 1.0
+_LONGER = 1.3
 _PAUSE_S = 0.2
 _AFRESH = 3
 """One try in so many begins with only the fixed trains."""
