@@ -18,6 +18,8 @@ from capopt.solvers.portfolio import run_all
 from capopt.solvers.repair.search import Repair
 
 _GREEDY_ALONE_S = 0.5
+_HEAD_START = 0.05
+_WORTH_LOADING_S = 2.0
 
 
 def search_line(
@@ -78,7 +80,15 @@ def _search_together(
     from capopt.solvers.cpsat.relaxations import Relaxations
 
     bands = Bands(traffic, order, outcome, agenda, budget)
-    repair = Repair(traffic, outcome, budget, applies=not order, at_once=bands.large)
+    total_s, one_cycle = budget.left_s, agenda.bound_s == agenda.most_s
+
+    def needs_help() -> bool:
+        """A question about one cycle is never given up, so it only gets a head start."""
+        slow = agenda.struggling or (one_cycle and budget.left_s < (1 - _HEAD_START) * total_s)
+        in_all_s = budget.work_s if budget.deterministic else budget.elapsed_s
+        return not order and (bands.large or (slow and in_all_s >= _WORTH_LOADING_S))
+
+    repair = Repair(traffic, outcome, budget, needs_help)
 
     def no_better_way() -> bool:
         return (bands.hard or not bands.fits) and not repair.ready

@@ -49,7 +49,7 @@ def _cases() -> Iterator[tuple[str, dict[str, Any] | Path, str]]:
     ):
         mapping = corridor(1, trains=trains, loops=loops, points=points)
         yield f"line, {trains:,} x {loops}, {points} points", mapping, "auto"
-    for trains, loops in ((6, 4), (10, 6), (12, 5), (16, 8), (60, 4)):
+    for trains, loops in ((6, 4), (6, 40), (10, 6), (16, 8), (60, 4), (200, 30)):
         mapping = corridor(1, trains=trains, loops=loops, single_track=True)
         yield f"single track, {trains} x {loops}", mapping, "auto"
 

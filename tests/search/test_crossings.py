@@ -91,7 +91,7 @@ def test_parts_solved_exactly_refute_no_cycle_that_fits(seed):
             agenda,
             budget,
             lambda: True,
-            Repair(traffic, outcome, budget, applies=False),
+            Repair(traffic, outcome, budget, lambda: False),
         )
         run_all([parts], lambda: agenda.settled, budget)
     assert outcome.bound_s <= optimum_s

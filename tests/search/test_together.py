@@ -30,7 +30,7 @@ def test_a_line_that_is_proven_at_once_never_imports_numba():
 def repaired(seed):
     traffic, outcome = Traffic(capopt.load(INSTANCES / "single/even-40x10.yaml")), Outcome()
     with budgeted(0.5, seed=seed, deterministic=True) as budget:
-        run_all([search.Repair(traffic, outcome, budget, applies=True)], lambda: False, budget)
+        run_all([search.Repair(traffic, outcome, budget, lambda: True)], lambda: False, budget)
     assert conflicts(traffic.instance, outcome.timetable) == []
     return outcome.timetable
 

@@ -22,7 +22,7 @@ from capopt.solvers.portfolio import Job, Method, Record
 from capopt.solvers.retime import retimed
 
 _SMALL_MODEL = 1_500
-_LARGE_MODEL = 75_000
+_LARGE_MODEL = 65_000
 _CONSTRAINTS_IN_MEMORY = 600_000
 _PROBE_SHARE = 0.1
 _BAND_SHARE = 0.3

@@ -1,9 +1,10 @@
-"""Path repair as a method: when it begins, and how much of the time it claims.
+"""Path repair as a method: where it applies, and how much of the time it claims.
 
 Nothing here imports the compiled loops until they are needed, so easy instances never pay for them.
 """
 
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from threading import Event
@@ -19,8 +20,7 @@ from capopt.solvers.repair.fractions import fraction_of, repeated, repeats_to_tr
 from capopt.solvers.repair.runs import Cooling, Runs, RunStyle
 
 _COMPILING = "capopt.solvers.repair.compiling"
-_HEAD_START_S = 2.0
-_LEAST_HEAD_START_S = 0.15
+_SPARE_S = 0.15
 _LOADING_S = 2.0
 _MOST_CALLS = 60_000
 _MOST_GAPS = 2_000_000
@@ -50,25 +50,19 @@ def compiled(budget: Budget) -> bool:
 
 
 class Repair(Method):
-    """`has_found` says that some run has ended with a timetable."""
+    """It waits until it `begins`. `has_found` says that some run has ended with a timetable."""
 
     def __init__(
-        self,
-        traffic: Traffic,
-        outcome: Outcome,
-        budget: Budget,
-        applies: bool,
-        at_once: bool = True,
+        self, traffic: Traffic, outcome: Outcome, budget: Budget, begins: Callable[[], bool]
     ) -> None:
         self._traffic, self._outcome, self._budget = traffic, outcome, budget
-        self._applies, self._total_s = applies, budget.left_s
-        self._at_once = at_once
+        self._begins = begins
         self._runs: Runs | None = None
         self.ready = self.has_found = False
 
     def claim(self) -> float:
         budget, traffic = self._budget, self._traffic
-        if self._runs is None and self._applies and self._due():
+        if self._runs is None and self._begins():
             every = {n: Traffic(fraction_of(traffic.instance, n)) for n in repeats_to_try(traffic)}
             mixes = {n: each for n, each in (every | {1: traffic}).items() if repairable(each)}
             self._runs = Runs(mixes, budget.seed)
@@ -80,13 +74,6 @@ class Repair(Method):
             # The process that compiles takes one of the cores.
             return float(budget.workers > 1 and _compiling())
         return 0.1 * (1 in self._runs.fractions) if self._runs.exhausted else 1
-
-    def _due(self) -> bool:
-        """The exact search has a head start, unless path repair is wanted `at_once`."""
-        budget = self._budget
-        in_all_s = budget.work_s if budget.deterministic else budget.elapsed_s
-        own_s = self._total_s - budget.left_s
-        return self._at_once or (in_all_s >= _HEAD_START_S and own_s >= _LEAST_HEAD_START_S)
 
     def job(self, budget: Budget) -> Job:
         from capopt.solvers.repair.annealer import Annealer
@@ -110,7 +97,7 @@ class Repair(Method):
         def work(unwanted: Event) -> Record:
             found = None
             with suppress(OutOfTimeError):
-                share = budget.slice(most_s=2 * cooling.work_s + _LEAST_HEAD_START_S)
+                share = budget.slice(most_s=2 * cooling.work_s + _SPARE_S)
                 found = annealer.shortest(start, least_s, cooling, share, unwanted)
             return partial(self._record, style, start, found)
 
