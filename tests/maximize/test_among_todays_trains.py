@@ -105,3 +105,10 @@ def test_a_whole_day_of_single_track_gets_more_freights_than_the_greedy_heuristi
         run_all([Adding(search, budget)], lambda: search.value >= 14 + 42, budget)
     assert search.counts["freight-down"] == search.counts["freight-up"] > 20
     assert not conflicts(day.with_counts(search.counts), search.timetable)
+
+
+def test_a_mix_that_only_max_count_ends_is_not_called_a_full_line():
+    instance = one_way(locals_at("07:00", "07:30", keep_within=0), FAST | {"max_count": 2})
+    result = capopt.maximize(instance, **SEARCH)
+    assert result.practical_trains is None
+    assert view(result).headline.endswith("(optimal, proven). With --grow, more may fit.")

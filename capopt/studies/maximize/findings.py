@@ -17,9 +17,9 @@ from capopt.studies.compress.study import compress
 from capopt.studies.remedies import explained
 
 
-def practical_trains(problem: Instance, mix: Instance, budget: Budget) -> int:
+def practical_trains(problem: Instance, mix: Instance, budget: Budget) -> int | None:
     """The limit's share of the full line, but never fewer than are shown to keep within it:
-    today's trains as they run, or the least counts."""
+    today's trains as they run, or the least counts. None if the full line is not known."""
     most_s = Fraction(str(usable_share(problem))) * problem.period_s
 
     def cycle_s(trains: Instance) -> int:
@@ -31,6 +31,8 @@ def practical_trains(problem: Instance, mix: Instance, budget: Budget) -> int:
 
     # Where max_count ends the mix, it does not fill the period.
     capped = all(each.count == each.max_count for each in mix.classes)
+    if capped and mix.uses_clock:
+        return None
     shown = [math.floor(mix.train_count * most_s / (cycle_s(mix) if capped else mix.period_s))]
     if (today := sum(len(each.departs_s) for each in problem.classes)) > shown[0]:
         with suppress(InputError):

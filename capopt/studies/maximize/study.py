@@ -7,6 +7,7 @@ from fractions import Fraction
 from math import gcd, lcm
 
 from capopt.questions.public import takes_path
+from capopt.railway.checker import conflicts
 from capopt.railway.errors import InputError
 from capopt.railway.gap_table import missing_gap
 from capopt.railway.instance import Instance
@@ -25,6 +26,7 @@ from capopt.studies.remedies import explained
 _LARGEST_TOTAL = 2**52
 _BALANCING_S = 10.0
 _FINDINGS_S = 2.0
+_FIXED_FIRST_S = 3.0
 
 
 @takes_path
@@ -58,12 +60,25 @@ def maximize(
         search = mix_search(problem, chosen, rest.slice(0.94))
         if search.grows_both_ways:
             search.budget = rest.slice(0.85)
+        _begin_with_fixed_trains(search)
         search.run()
         search.balance(rest.slice(0.6, most_s=_BALANCING_S))
         exact = chosen.kind != "greedy"
         result = most_trains_result(options, search, rest.slice(0.8), calm=exact)
         result = _with_findings(problem, search, result, rest.quiet())
         return replace(result, elapsed_s=budget.elapsed_s, interrupted=budget.interrupted)
+
+
+def _begin_with_fixed_trains(search: MixSearch) -> None:
+    """What fits among today's trains as they run is far quicker to find, and mostly still valid."""
+    problem = search.instance
+    if any(each.keep_within_s for each in problem.classes):
+        classes = (replace(e, keep_within_s=0) if e.kept_s else e for e in problem.classes)
+        budget = search.budget.slice(0.15, most_s=_FIXED_FIRST_S).quiet()
+        first = mix_search(replace(problem, classes=tuple(classes)), search.solver, budget)
+        first.run()
+        if first.timetable and not conflicts(problem.with_counts(first.counts), first.timetable):
+            search.offer(first.timetable, first.method)
 
 
 def _with_findings(problem: Instance, search: MixSearch, result: Result, budget: Budget) -> Result:

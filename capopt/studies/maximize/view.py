@@ -45,12 +45,19 @@ def _headline(result: Result) -> str:
     total = result.instance.train_count
     answer = f"{period} holds {trains_phrase(total)}, {_more(result, total)}"
     bound, proven = amount(result.value_bound), result.status == "optimal"
+    growing = [e for e in result.instance.classes if e.max_count != result.least_counts[e.id]]
+    capped = [each.count == each.max_count for each in growing]
     if all(each.value == 1 for each in result.instance.classes):
-        proof = "No more fit (optimal, proven)." if proven else f"Not proven: at most {bound} fit."
+        fit = "fit within max_count" if any(capped) else "fit"
+        proof = (
+            f"No more {fit} (optimal, proven)." if proven else f"Not proven: at most {bound} {fit}."
+        )
     else:
         answer += f", with a value of {amount(result.value)}"
         proof = f"Not proven: no mix is worth more than {bound}."
         proof = "No mix is worth more (optimal, proven)." if proven else proof
+    if all(capped):
+        proof = "That is all that max_count allows (optimal, proven). With --grow, more may fit."
     return " ".join([f"{answer}.", proof, *caveats(result)])
 
 
