@@ -12,6 +12,8 @@ from capopt.solvers.repair.loops import tables as t
 from capopt.solvers.repair.reading import NO_LIMIT, Rows, TableRows
 
 _MOST_LIFTS = 12
+_MANY_TRAINS = 20
+"""Among more, or at clock times, an ousted train seldom finds a place again."""
 _MANY_PASSAGES = 500
 """Beyond this, failing to place a train costs so much that it is better to give up sooner."""
 
@@ -45,7 +47,11 @@ def _plan(rows: TableRows) -> t.Plan:
     state.counted = any(train["passers"] < NO_LIMIT for train in rows.trains)
     headway_s = np.median([each.headway_s for each in rows.traffic.line.sections]).item()
     tuning = t.Tuning(headway_s)
-    if len(rows.passages) > _MANY_PASSAGES:
+    if len(rows.trains) > _MANY_TRAINS or graph.traffic.cycle_s:
+        tuning = tuning._replace(ousting=0.3)
+    if graph.traffic.cycle_s:
+        tuning = tuning._replace(starts=2)
+    elif len(rows.passages) > _MANY_PASSAGES:
         tuning = tuning._replace(starts=1, attempts=1.4)
     depth = max(train["passages"] for train in rows.trains) + 1
     return t.Plan(
