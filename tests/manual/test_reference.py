@@ -32,7 +32,8 @@ def test_the_manual_names_every_flag_and_no_other():
     text = "\n".join(map(text_of, for_users))
     named = set(re.findall(r"(?<![\w-])--?[a-z][a-z-]*", text))
     assert [flags for flags in options if named.isdisjoint(flags)] == []
-    assert set(re.findall(r"`(--[a-z-]+)", text)).difference(*options) == set()
+    of_other_programs = {"--help", "--host", "--with"}
+    assert set(re.findall(r"`(--[a-z-]+)", text)).difference(*options) <= of_other_programs
 
 
 def test_every_instance_that_the_manual_names_is_there():
