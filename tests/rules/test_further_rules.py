@@ -157,3 +157,17 @@ def test_kept_trains_are_brought_to_even_spacing(solver):
     result = capopt.solve(capopt.load(line(uneven)), keep_s=120, solver=solver)
     assert [train.start_s // 60 for train in result.trains] == [1, 21, 41]
     assert capopt.solve(capopt.load(line(uneven)), keep_s=119).status == "infeasible"
+
+
+@pytest.mark.parametrize(
+    ("period", "between", "minutes"),
+    [
+        ("48h", ["23:00", "04:00"], 300),
+        ("24h", ["23:00", "04:00"], 300),
+        (60, ["00:50", "00:05"], 15),
+    ],
+)
+def test_a_closure_that_ends_before_it_begins_runs_past_midnight(period, between, minutes):
+    mapping = line(period=period, closures=[{**CLOSED[0], "between": between}])
+    (closure,) = capopt.load(mapping).closures
+    assert closure.end_s - closure.begin_s == 60 * minutes

@@ -12,6 +12,7 @@ from capopt.solvers.mip import shortest as mip_shortest
 from capopt.solvers.mip.adapter import Solved
 from capopt.solvers.outcome import Outcome
 from capopt.studies.solve import study as solve_study
+from tests.fitting import solver_fits
 from tests.paths import INSTANCES
 
 TWO_POINTS = {"headway": 3, "points": [{"id": "A"}, {"id": "B"}]}
@@ -102,9 +103,7 @@ def test_directions_that_never_meet_still_need_one_cycle_that_suits_both():
         {"id": "up", "from": "E", "to": "A", "speed": 100, "count": 6},
     ]
     both = capopt.solve(capopt.load({"headway": 3, "points": points, "trains": trains}))
-    expected_s = next(
-        s for s in range(1080, 3000) if capopt.solve(down, cycle_s=s, workers=1).timetable
-    )
+    expected_s = next(s for s in range(1080, 3000) if solver_fits(down, s))
     assert (both.status, both.cycle_s) == ("optimal", expected_s)
     assert both.trains_per_hour_by_direction == {
         "forward": 2 * 3600 / expected_s,

@@ -97,9 +97,9 @@ def read_instance(document: Document, spec: InstanceKeys, instance: Instance) ->
 
 
 def _forward(begin_s: int, end_s: int, *, period_s: int) -> tuple[int, int]:
-    """A window that ends before it begins runs on past the period's end, or past midnight."""
+    """A window that ends before it begins runs on past midnight, or past a shorter period's end."""
     if end_s < begin_s:
-        end_s = begin_s + (end_s - begin_s) % (period_s if begin_s <= period_s else DAY_S)
+        end_s = begin_s + (end_s - begin_s) % (period_s if begin_s <= period_s < DAY_S else DAY_S)
     return begin_s, end_s
 
 
