@@ -54,7 +54,7 @@ def check_flags(command):
 
 
 def run(command, time_limit_s=None):
-    """The exit code. `time_limit_s` replaces the time limit of a search."""
+    """The exit code. `time_limit_s` replaces the time limit of a search, which gets one core."""
     program, *words = shlex.split(command)
     if program != "capopt":
         assert program in ("cp", "python"), f"{command}: is the block marked?"
@@ -71,6 +71,8 @@ def run(command, time_limit_s=None):
     searches = any("--time-limit" in option.opts for option in options)
     if time_limit_s and searches:
         words += ["--time-limit", str(time_limit_s)]
+    if searches and "--workers" not in words:
+        words += ["--workers", "1"]
     try:
         main(words)
     except SystemExit as stop:
