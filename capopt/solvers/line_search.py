@@ -91,7 +91,7 @@ def _search_together(
     repair = Repair(traffic, outcome, budget, needs_help)
 
     def no_better_way() -> bool:
-        return (bands.hard or not bands.fits) and not repair.ready
+        return (agenda.struggling or bands.large or not bands.fits) and not repair.ready
 
     def settled() -> bool:
         agenda.exchange(outcome)

@@ -44,6 +44,11 @@ class Agenda:
         return bool(self._too_hard)
 
     @property
+    def stuck(self) -> bool:
+        """A band has run out of time, and not only a probe, which lies near the hardest cycles."""
+        return any(band.width_s > 1 for band in self._too_hard)
+
+    @property
     def settled(self) -> bool:
         return self.bound_s > self.most_s
 

@@ -89,8 +89,8 @@ class Bands(Method):
 
     @property
     def hard(self) -> bool:
-        """The model is large, or has run out of time on some question."""
-        return self.large or self._agenda.struggling
+        """The model is large, or has run out of time on some band."""
+        return self.large or self._agenda.stuck
 
     @property
     def _hopeless(self) -> bool:

@@ -88,15 +88,18 @@ class Runs:
 
     @property
     def exhausted(self) -> bool:
-        """The hot runs of each fraction end at one cycle, or find nothing, or lag far behind."""
-        return all(
-            each.fraction.repeats >= _REPEATS
-            or each.idle >= _MOST_IDLE
-            or (each.runs > 1 and self._nearness(each.fraction) < _FAR)
-            or (each.runs and self._nearness(each.fraction) < _FAR**2)
-            for each in self._styles
-            if each.kind == "hot"
-        )
+        """More runs are unlikely to find a shorter cycle."""
+        return all(self._spent(each) for each in self._styles if each.kind in ("hot", "afresh"))
+
+    def _spent(self, style: RunStyle) -> bool:
+        """Its runs find nothing better, or end at one cycle, or its fraction lags far behind."""
+        fraction = style.fraction
+        if style.idle >= _MOST_IDLE or (style.kind == "hot" and fraction.repeats >= _REPEATS):
+            return True
+        # Evenly spaced trains are seldom better placed one by one than by repeating a fraction.
+        tied = style.kind == "hot" and style.runs > 0 and _spaced(fraction.traffic)
+        nearness = self._nearness(fraction, style.reached_s if tied and style.idle else 0)
+        return nearness < (_FAR if style.runs > 1 or tied else _FAR**2)
 
     def next_style(self) -> RunStyle:
         """Each fraction once, the smallest first. Then the style that is owed most time."""
