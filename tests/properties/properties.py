@@ -79,6 +79,8 @@ def the_unit_of_time_changes_only_the_scale(question, mapping, chance):
     old, new = ask(question, mapping), ask(question, changes.slowed(mapping, factor))
     if question in ("worst", "compress"):
         return agree(old, {k: Claim(*(-(-s // factor) for s in c[:2])) for k, c in new.items()})
+    # This bound rounds half a headway down, so finer seconds may raise it.
+    old.pop("single-track-crossings", None)
     old = scaled(old, "time", factor)
     gains = re.search('_loss"|"max_slowing"|"station_headways"', json.dumps(mapping))
     free_cycle = question in ("solve", "invest-cycle", "site") and "points" in mapping

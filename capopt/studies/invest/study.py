@@ -8,6 +8,7 @@ from capopt.questions.public import takes_path
 from capopt.railway.durations import parse_number
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
+from capopt.railway.pairs import paired_groups
 from capopt.railway.progress import OnProgress
 from capopt.results.investment import Investment
 from capopt.results.punctuality import PunctualityRanking
@@ -144,6 +145,8 @@ def _obstacle(sets: Candidates, time: Budget) -> Result | None:
     if trial.timetable or not trial.settled:
         return None
     result = trial.result(sets.goal.options, time, polish=False)
-    cycle_s = sets.instance.period_s if sets.goal.objective == "trains" else None
-    reason = explained(trial.problem, (), sets.goal.options.cycle_s or cycle_s, time)
-    return replace(result, reason=reason)
+    problem, cycle_s = trial.problem, sets.goal.options.cycle_s
+    if sets.goal.objective == "trains":
+        least = {key: group.least for group in paired_groups(problem) for key in group.class_ids}
+        problem, cycle_s = problem.with_counts(least), problem.period_s
+    return replace(result, instance=problem, reason=explained(problem, (), cycle_s, time))
