@@ -11,7 +11,7 @@ from capopt.railway.instance import Instance
 from capopt.railway.timetable import Timetable
 from capopt.results.explanation import Chain, Event, Link, LinkKind
 from capopt.solvers.budget import Budget, OutOfTimeError
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.build import OWN_KINDS
 from capopt.solvers.graph.model import Arc, EventGraph
 from capopt.solvers.graph.path import Moment
@@ -27,7 +27,7 @@ def binding_chain(
         chain = Chain(tuple(_gap_links(instance, timetable)), None)
         return chain if chain.seconds == timetable.cycle_s else None
     traffic = Traffic(instance)
-    if not traffic.allows(Assumption.TIME_SHIFT):
+    if not traffic.allows(Premise.TIME_SHIFT):
         return None
     if (fixed := Fixed.of(traffic, timetable, in_order, budget)) is None:
         return None

@@ -9,7 +9,7 @@ from capopt.solvers.bounds.overtaking import overtaking_bound_s
 from capopt.solvers.budget import Budget, OutOfTimeError
 from capopt.solvers.choice import Solver
 from capopt.solvers.cpsat.agenda import Agenda
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.sizing import ample_cycle_s, exact_model_fits
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.heuristics.greedy import greedy
@@ -66,7 +66,7 @@ def _search_exactly(
     if (
         outcome.timetable is None
         and outcome.bound_s > most_s
-        and traffic.allows(Assumption.AMPLE_CYCLE)
+        and traffic.allows(Premise.AMPLE_CYCLE)
     ):
         outcome.prove(outcome.most_s + 1)
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from capopt.railway.instance import Instance
 from capopt.railway.timetable import Timetable
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.placing import assemble
 from capopt.solvers.graph.traffic import Traffic
 
@@ -12,7 +12,7 @@ from capopt.solvers.graph.traffic import Traffic
 def independent_parts(traffic: Traffic) -> list[Instance]:
     """Trains meet only on a section: one direction's track, or one with a spacing for both."""
     instance = traffic.instance
-    if not traffic.allows(Assumption.SEPARATE_TRACKS):
+    if not traffic.allows(Premise.SEPARATE_TRACKS):
         return [instance]
     groups: list[tuple[set[tuple[int, bool]], set[str]]] = []
     for each in instance.running:

@@ -11,7 +11,7 @@ from capopt.railway.instance import Instance
 from capopt.results.explanation import Reason
 from capopt.solvers.budget import Budget
 from capopt.solvers.choice import Solver
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.traffic import Traffic, allows
 from capopt.solvers.ordering.table import NEVER, stated_table
 from capopt.solvers.outcome import NO_LIMIT_S
@@ -52,7 +52,7 @@ def reason_for(
         and shortest_cycle(instance, Solver(), budget.slice(0.5), order=order)
     )
     core = instance
-    if allows(instance, Assumption.FEWER_TRAINS):
+    if allows(instance, Premise.FEWER_TRAINS):
         # By the clock, since trains that are hours apart seldom matter to each other.
         times = sorted(((e.id, s) for e in core.running for s in e.kept_s), key=lambda t: t[1])
         core = _reduced(core, times, _without_time, too_much)
@@ -118,7 +118,7 @@ def _narrowed(
 def _fewer_classes_never_need_more(instance: Instance) -> bool:
     """In a gap table a train between two others can bring them closer together."""
     if instance.line is not None:
-        return allows(instance, Assumption.FEWER_CLASSES)
+        return allows(instance, Premise.FEWER_CLASSES)
     if len(instance.running) > _MOST_CLASSES_TO_COMPARE:
         return False
     gaps_s = stated_table(instance).gaps_s

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from capopt.railway.instance import Instance
 from capopt.railway.train_class import TrainClass
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.traffic import Traffic
 
 
@@ -17,7 +17,7 @@ def cut_points(traffic: Traffic) -> list[int]:
         if wait.brake_s + wait.start_s
     }
     low, high = min(path.low for path in traffic.paths), max(path.high for path in traffic.paths)
-    if not traffic.allows(Assumption.STRETCHES):
+    if not traffic.allows(Premise.STRETCHES):
         return [low, high]
     return [place for place in range(low, high + 1) if place not in lossy]
 

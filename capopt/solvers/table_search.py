@@ -6,14 +6,14 @@ from capopt.railway.instance import Instance
 from capopt.solvers.budget import Budget
 from capopt.solvers.choice import Solver
 from capopt.solvers.ordering.shortest import Ordering, shortest_tour
-from capopt.solvers.ordering.table import Table, tour_s
+from capopt.solvers.ordering.table import GapTable, tour_s
 from capopt.solvers.ordering.timetables import tour_timetable
 from capopt.solvers.outcome import Outcome
 
 
 def search_table(
     instance: Instance,
-    table: Table,
+    table: GapTable,
     order: Sequence[str],
     solver: Solver,
     outcome: Outcome,

@@ -12,7 +12,7 @@ from capopt.solvers.choice import Solver
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.ordering.flows import walk
 from capopt.solvers.ordering.shortest import shortest_tour
-from capopt.solvers.ordering.table import NEVER, Ints, Table, stated_table, tour_s
+from capopt.solvers.ordering.table import NEVER, GapTable, Ints, stated_table, tour_s
 from capopt.solvers.shortest import shortest_cycle
 
 _MOST_CLASSES_TO_CHOOSE_FROM = 150
@@ -56,7 +56,9 @@ def _alternating(slowness: Ints, counts: Ints) -> list[int]:
     return [trains[-1 - rank // 2 if rank % 2 else rank // 2] for rank in range(len(trains))]
 
 
-def _longest_tour(table: Table, counts: Ints, exact: bool, budget: Budget) -> tuple[list[int], int]:
+def _longest_tour(
+    table: GapTable, counts: Ints, exact: bool, budget: Budget
+) -> tuple[list[int], int]:
     possible = table.gaps_s < NEVER
     top_s = int(table.gaps_s[possible].max())
     found = shortest_tour(
@@ -66,7 +68,7 @@ def _longest_tour(table: Table, counts: Ints, exact: bool, budget: Budget) -> tu
 
 
 def _longest_part_tour(
-    table: Table, counts: Ints, exact: bool, budget: Budget
+    table: GapTable, counts: Ints, exact: bool, budget: Budget
 ) -> tuple[list[int], int]:
     """Where a headway reaches past the next train, a chain may skip trains. Any chain is a tour
     of some of the trains, and putting the others in its way cannot shorten it."""

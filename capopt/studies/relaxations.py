@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from capopt.railway.instance import Instance
 from capopt.railway.line import Line
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.traffic import allows
 from capopt.solvers.sublines import clipped
 
@@ -30,7 +30,7 @@ def stretch_alone(problem: Instance, low: int, high: int) -> Instance | None:
     same time, but may come closer to a train of its direction by as much. So the headways there
     are shortened by the greatest loss. None if nothing is left of them, or no train is.
     """
-    if problem.line is None or not allows(problem, Assumption.STRETCHES | Assumption.PATHING):
+    if problem.line is None or not allows(problem, Premise.STRETCHES | Premise.PATHING):
         return None
     sections = list(problem.line.sections)
     losses_s = _greatest_loss_s(problem, low), _greatest_loss_s(problem, high)

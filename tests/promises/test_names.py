@@ -32,4 +32,4 @@ def test_no_two_classes_share_a_name():
     )
     by_which_a_rule_offers_keys = {"InstanceKeys", "TrainKeys"}
     twice = {name for name, uses in names.items() if uses > 1}
-    assert twice <= by_which_a_rule_offers_keys | {"Assumption", "Table"}
+    assert twice <= by_which_a_rule_offers_keys

@@ -6,7 +6,7 @@ import pytest
 
 import capopt
 from capopt.railway import rulebook
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.traffic import allows
 from tests import exhaustive
 from tests.tiny import tiny
@@ -34,7 +34,7 @@ def test_without_the_rule_the_directions_are_solved_apart():
 
 
 def test_it_turns_every_shortcut_off(toy):
-    assert not any(allows(capopt.load(TWO_WAYS), each) for each in Assumption)
+    assert not any(allows(capopt.load(TWO_WAYS), each) for each in Premise)
 
 
 @pytest.mark.parametrize("solver", ["auto", "mip"])

@@ -8,7 +8,7 @@ from capopt.railway.instance import Instance
 from capopt.railway.line import Closure
 from capopt.railway.train_class import TrainClass
 from capopt.solvers.budget import Budget
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.gaps import Gap
 from capopt.solvers.graph.model import MIDNIGHT, ZERO, EventGraph
 from capopt.solvers.graph.path import Moment, Path
@@ -21,10 +21,10 @@ class ClockTimes(Rule):
     def in_use(self, instance: Instance) -> bool:
         return instance.uses_clock
 
-    def allows(self, traffic: Traffic) -> Assumption:
-        broken = Assumption.TIME_SHIFT | Assumption.GAP_TABLE
+    def allows(self, traffic: Traffic) -> Premise:
+        broken = Premise.TIME_SHIFT | Premise.GAP_TABLE
         if any(each.keep_within_s == 0 for each in traffic.instance.classes):
-            broken |= Assumption.ALWAYS_APART
+            broken |= Premise.ALWAYS_APART
         return ~broken
 
     def cycle_s(self, instance: Instance) -> int:

@@ -8,7 +8,7 @@ from itertools import permutations
 from capopt.railway.errors import InputError
 from capopt.railway.instance import Instance
 from capopt.solvers.budget import Budget
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.model import EventGraph, Lap, Limit, Terms
 from capopt.solvers.graph.path import Moment
 from capopt.solvers.graph.rule import Leeway, Rule
@@ -19,18 +19,18 @@ class EvenSpacing(Rule):
     def in_use(self, instance: Instance) -> bool:
         return any(each.even_within_s is not None for each in instance.classes)
 
-    def allows(self, traffic: Traffic) -> Assumption:
-        broken = Assumption.FEWER_TRAINS
+    def allows(self, traffic: Traffic) -> Premise:
+        broken = Premise.FEWER_TRAINS
         classes: dict[str, list[Leeway]] = defaultdict(list)
         for each in traffic.leeways:
             if each.even_within_s is not None:
                 classes[each.train_class.id].append(each)
         for own in classes.values():
-            broken |= Assumption.GAP_TABLE
+            broken |= Premise.GAP_TABLE
             if len(own) > 1 and not all(each.fixed for each in own):
-                broken |= Assumption.PATHING
+                broken |= Premise.PATHING
                 if not _in_known_order(own, traffic.instance.period_s):
-                    broken |= Assumption.NEIGHBOURS | Assumption.MENDING
+                    broken |= Premise.NEIGHBOURS | Premise.MENDING
         return ~broken
 
     def leeways(self, instance: Instance, leeway: Leeway) -> Iterator[Leeway]:

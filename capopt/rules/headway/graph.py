@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from capopt.railway.instance import Instance
 from capopt.railway.line import Section
-from capopt.solvers.graph.assumptions import EVERYTHING, Assumption
+from capopt.solvers.graph.assumptions import EVERYTHING, Premise
 from capopt.solvers.graph.rule import ENTERS, LEAVES, Rule, Spacing
 from capopt.solvers.graph.traffic import Traffic
 
 
 class Headway(Rule):
-    def allows(self, traffic: Traffic) -> Assumption:
+    def allows(self, traffic: Traffic) -> Premise:
         return EVERYTHING
 
     def spacings(self, instance: Instance, section: Section, same_way: bool) -> Iterator[Spacing]:

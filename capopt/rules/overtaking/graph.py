@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from capopt.railway.instance import Instance
 from capopt.solvers.budget import Budget
-from capopt.solvers.graph.assumptions import EVERYTHING, Assumption
+from capopt.solvers.graph.assumptions import EVERYTHING, Premise
 from capopt.solvers.graph.model import EventGraph, Lap, Limit, Overtake
 from capopt.solvers.graph.path import Path
 from capopt.solvers.graph.rule import Leeway, Rule
@@ -17,7 +17,7 @@ from capopt.solvers.graph.traffic import Traffic
 
 
 class Overtaking(Rule):
-    def allows(self, traffic: Traffic) -> Assumption:
+    def allows(self, traffic: Traffic) -> Premise:
         return EVERYTHING
 
     def leeways(self, instance: Instance, leeway: Leeway) -> Iterator[Leeway]:

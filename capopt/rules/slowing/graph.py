@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from capopt.railway.instance import Instance
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.rule import Leeway, Rule
 from capopt.solvers.graph.traffic import Traffic
 
@@ -13,8 +13,8 @@ class Slowing(Rule):
     def in_use(self, instance: Instance) -> bool:
         return any(each.max_run_s for each in instance.classes)
 
-    def allows(self, traffic: Traffic) -> Assumption:
-        return ~Assumption.EXACT_RUNNING
+    def allows(self, traffic: Traffic) -> Premise:
+        return ~Premise.EXACT_RUNNING
 
     def leeways(self, instance: Instance, leeway: Leeway) -> Iterator[Leeway]:
         each = leeway.train_class

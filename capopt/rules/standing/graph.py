@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from capopt.railway.instance import Instance
 from capopt.railway.line import Line
 from capopt.railway.train_class import TrainClass
-from capopt.solvers.graph.assumptions import EVERYTHING, Assumption
+from capopt.solvers.graph.assumptions import EVERYTHING, Premise
 from capopt.solvers.graph.rule import Leeway, Rule
 from capopt.solvers.graph.traffic import Traffic
 
 
 class PlacesToWait(Rule):
-    def allows(self, traffic: Traffic) -> Assumption:
+    def allows(self, traffic: Traffic) -> Premise:
         return EVERYTHING
 
     def leeways(self, instance: Instance, leeway: Leeway) -> Iterator[Leeway]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from capopt.railway.instance import Instance
-from capopt.solvers.graph.assumptions import EVERYTHING, Assumption
+from capopt.solvers.graph.assumptions import EVERYTHING, Premise
 from capopt.solvers.graph.rule import Leeway, Rule
 from capopt.solvers.graph.traffic import Traffic
 
@@ -12,7 +12,7 @@ class StandingLimits(Rule):
     def in_use(self, instance: Instance) -> bool:
         return any(each.max_dwell_s is not None or not each.halts for each in instance.classes)
 
-    def allows(self, traffic: Traffic) -> Assumption:
+    def allows(self, traffic: Traffic) -> Premise:
         return EVERYTHING
 
     def leeways(self, instance: Instance, leeway: Leeway) -> Iterator[Leeway]:

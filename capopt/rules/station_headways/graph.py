@@ -6,7 +6,7 @@ from itertools import product
 
 from capopt.railway.instance import Instance
 from capopt.railway.line import Section
-from capopt.solvers.graph.assumptions import EVERYTHING, Assumption
+from capopt.solvers.graph.assumptions import EVERYTHING, Premise
 from capopt.solvers.graph.rule import ENTERS, LEAVES, Leeway, Rule, Spacing
 from capopt.solvers.graph.traffic import Traffic
 
@@ -17,7 +17,7 @@ class StationHeadways(Rule):
     def in_use(self, instance: Instance) -> bool:
         return bool(instance.station_headways_s)
 
-    def allows(self, traffic: Traffic) -> Assumption:
+    def allows(self, traffic: Traffic) -> Premise:
         return EVERYTHING
 
     def leeways(self, instance: Instance, leeway: Leeway) -> Iterator[Leeway]:

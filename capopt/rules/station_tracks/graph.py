@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from capopt.solvers.budget import Budget
-from capopt.solvers.graph.assumptions import EVERYTHING, Assumption
+from capopt.solvers.graph.assumptions import EVERYTHING, Premise
 from capopt.solvers.graph.gaps import Gap
 from capopt.solvers.graph.model import EventGraph, Lap, Limit
 from capopt.solvers.graph.path import Path
@@ -14,7 +14,7 @@ from capopt.solvers.graph.traffic import Traffic
 
 
 class StationTracks(Rule):
-    def allows(self, traffic: Traffic) -> Assumption:
+    def allows(self, traffic: Traffic) -> Premise:
         return EVERYTHING
 
     def pools(self, traffic: Traffic, place: int) -> dict[Path, tuple[Pool, ...]]:

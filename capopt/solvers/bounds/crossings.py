@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.path import Path
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.ordering.table import Ints
@@ -44,7 +44,7 @@ class _Way(NamedTuple):
 
 def crossing_bound(traffic: Traffic, known_s: int = 1) -> RoundTrip | None:
     """The strongest of any stretch. It holds for cycles of `known_s` or more."""
-    if len(traffic.paths) > _MOST_CLASSES or not traffic.allows(Assumption.ALWAYS_APART):
+    if len(traffic.paths) > _MOST_CLASSES or not traffic.allows(Premise.ALWAYS_APART):
         return None
     best = None
     for low, high in _stretches(traffic):

@@ -6,14 +6,14 @@ import numpy as np
 
 from capopt.railway.instance import Instance
 from capopt.solvers.bounds.stretches import Reach, reaches
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.profiles import profile
 from capopt.solvers.graph.rule import LEAVES
 from capopt.solvers.graph.traffic import Traffic
 
 
 def elementary_bound_s(traffic: Traffic) -> int:
-    if not traffic.allows(Assumption.ALWAYS_APART):
+    if not traffic.allows(Premise.ALWAYS_APART):
         return 1
     on_track = max(_track_bound_s(traffic, reach) for reach in reaches(traffic))
     return max(on_track, _station_bound_s(traffic), _own_headway_bound_s(traffic))

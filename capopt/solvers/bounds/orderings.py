@@ -2,7 +2,7 @@
 
 from capopt.solvers.bounds.stretches import MOST_CLASSES, reach_table, reaches
 from capopt.solvers.budget import Budget
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.ordering.shortest import shortest_tour
 from capopt.solvers.ordering.table import tour_s
@@ -12,7 +12,7 @@ _ENTRY_WORK_S = 1e-8
 
 def ordering_bound_s(traffic: Traffic, known_s: int, budget: Budget) -> int:
     """At least `known_s`. The longest stretches go first, since they tend to bind."""
-    if not traffic.allows(Assumption.ALWAYS_APART):
+    if not traffic.allows(Premise.ALWAYS_APART):
         return known_s
     for reach in sorted(reaches(traffic), key=lambda reach: reach.low - reach.high):
         work_s = _ENTRY_WORK_S * len(reach.paths) ** 2 * (reach.high - reach.low)

@@ -9,7 +9,7 @@ The fast train's waiting shortens the chain, and so does a headway for each trai
 from bisect import bisect_left
 from itertools import accumulate, combinations
 
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.corridors import Corridor, corridors
 from capopt.solvers.graph.path import Path
 from capopt.solvers.graph.traffic import Traffic
@@ -19,7 +19,7 @@ _MOST_CLASSES = 300
 
 
 def overtaking_bound_s(traffic: Traffic) -> int:
-    if len(traffic.paths) > _MOST_CLASSES or not traffic.allows(Assumption.ALWAYS_APART):
+    if len(traffic.paths) > _MOST_CLASSES or not traffic.allows(Premise.ALWAYS_APART):
         return 0
     bound_s = 0
     for corridor in corridors(traffic):

@@ -14,9 +14,9 @@ from capopt.railway.pairs import paired_groups
 from capopt.solvers.bounds.stretches import reach_table, reaches
 from capopt.solvers.bounds.windows import Ceiling, ceilings, with_spare_trains
 from capopt.solvers.budget import Budget
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.traffic import Traffic, allows
-from capopt.solvers.ordering.table import Table, stated_table
+from capopt.solvers.ordering.table import GapTable, stated_table
 
 if TYPE_CHECKING:
     from capopt.solvers.cpsat.mixes import MixModel
@@ -101,7 +101,7 @@ class Room:
         return list(dict.fromkeys(tuple(each.id for each in classes) for classes in sets))
 
     @cached_property
-    def tables(self) -> list[Table] | None:
+    def tables(self) -> list[GapTable] | None:
         """None if there are too many classes for a model of their transitions."""
         if not self._bounded:
             return []
@@ -109,7 +109,7 @@ class Room:
             return None
         if self._instance.line is None:
             return [stated_table(self._widest)]
-        traffic, tables, size = Traffic(self._widest), list[Table](), 0
+        traffic, tables, size = Traffic(self._widest), list[GapTable](), 0
         if len(traffic.paths) > len(self._widest.running):
             return tables
         for reach in sorted(reaches(traffic), key=lambda reach: reach.low - reach.high):
@@ -175,7 +175,7 @@ class Room:
 def _apart_unless_fixed(instance: Instance) -> bool:
     classes = (replace(e, keep_within_s=1) if e.kept_s else e for e in instance.classes)
     loosened = with_spare_trains(replace(instance, classes=tuple(classes)))
-    return allows(loosened, Assumption.ALWAYS_APART)
+    return allows(loosened, Premise.ALWAYS_APART)
 
 
 def _without_clock(instance: Instance) -> Instance:

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.path import Path
 from capopt.solvers.graph.profiles import UNBOUND_S, profile, spacing_arrays, where_bound
 from capopt.solvers.graph.rule import ENTERS, LEAVES
 from capopt.solvers.graph.traffic import Traffic
-from capopt.solvers.ordering.table import Ints, Table
+from capopt.solvers.ordering.table import GapTable, Ints
 
 MOST_CLASSES = 1_000
 _MOST_CLASSES_TO_COMPARE = 300
@@ -57,7 +57,7 @@ def _overtaking_possible(traffic: Traffic, place: int, paths: Sequence[Path]) ->
     return max(stands_s) >= sum(section.headway_s for section in beside)
 
 
-def reach_table(traffic: Traffic, reach: Reach, *, convoy: bool = False) -> Table:
+def reach_table(traffic: Traffic, reach: Reach, *, convoy: bool = False) -> GapTable:
     """The least gaps between trains as they enter the reach, however they lose time on it.
 
     For a `convoy` no train does, and none enters a point until the one before has cleared it.
@@ -98,13 +98,13 @@ def reach_table(traffic: Traffic, reach: Reach, *, convoy: bool = False) -> Tabl
                 ]
                 row = np.maximum(row, stays_s.max(axis=1) + traffic.instance.clearing_s)
             gaps_s[leader, followers] = row
-    return Table(ids, gaps_s)
+    return GapTable(ids, gaps_s)
 
 
-def ordering_table(traffic: Traffic) -> Table | None:
+def ordering_table(traffic: Traffic) -> GapTable | None:
     """The gap table that says all there is to say about this line, if there is one."""
     paths = traffic.paths
-    if not traffic.allows(Assumption.GAP_TABLE | Assumption.CLASS_SYMMETRY):
+    if not traffic.allows(Premise.GAP_TABLE | Premise.CLASS_SYMMETRY):
         return None
     if len(paths) > MOST_CLASSES or any(path.max_wait_s for path in paths):
         return None
@@ -131,6 +131,6 @@ def _loops_may_fill(traffic: Traffic, place: int) -> bool:
     return stays_s > tracks * traffic.line.sections[inbound].headway_s
 
 
-def _only_next_binds(table: Table) -> bool:
+def _only_next_binds(table: GapTable) -> bool:
     gaps_s = table.gaps_s
     return all((gaps_s <= gaps_s[:, [via]] + gaps_s[via]).all() for via in range(len(gaps_s)))

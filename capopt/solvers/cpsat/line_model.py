@@ -7,7 +7,7 @@ from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget
 from capopt.solvers.cpsat.encoding import Encoding, negated
 from capopt.solvers.cpsat.slack import SlackLayer
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.corridors import corridors
 from capopt.solvers.graph.implied import implied_limits
 from capopt.solvers.graph.model import EventGraph, Overtake
@@ -24,7 +24,7 @@ def line_model(graph: EventGraph, budget: Budget) -> Encoding:
     encoding.add_limits(graph.limits)
     encoding.add_limits(implied_limits(graph))
     add_implied(encoding)
-    if not graph.in_order and graph.traffic.allows(Assumption.TIME_SHIFT):
+    if not graph.in_order and graph.traffic.allows(Premise.TIME_SHIFT):
         _begin_after_longest_gap(encoding)
     return encoding
 
@@ -36,7 +36,7 @@ def add_implied(encoding: Encoding, pairs: Collection[tuple[int, int]] | None = 
         if low < high:
             _count_exactly(encoding, overtake)
     traffic = encoding.graph.traffic
-    for corridor in corridors(traffic) if traffic.allows(Assumption.ALWAYS_APART) else ():
+    for corridor in corridors(traffic) if traffic.allows(Premise.ALWAYS_APART) else ():
         if (
             corridor.trains > 2
             and corridor.headway_sum_s >= _LEAST_HEADWAY_SHARE * encoding.least_s

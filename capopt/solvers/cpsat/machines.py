@@ -7,7 +7,7 @@ overlap within one cycle, the load is there from the start.
 from collections.abc import Iterator
 
 from capopt.solvers.cpsat.encoding import Encoding
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.model import EventGraph
 from capopt.solvers.graph.rule import ENTERS, LEAVES
 
@@ -44,7 +44,7 @@ def add_machines(encoding: Encoding) -> None:
 def _machines(graph: EventGraph) -> Iterator[tuple[int, dict[int, int]]]:
     """A section, and the least time for which each train of one of its tracks bars all others."""
     traffic = graph.traffic
-    if not traffic.allows(Assumption.ALWAYS_APART):
+    if not traffic.allows(Premise.ALWAYS_APART):
         return
     for section in range(len(traffic.line.sections)):
         same_s, opposing_s = (

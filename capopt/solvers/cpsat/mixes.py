@@ -12,7 +12,7 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 from capopt.solvers.budget import Budget
 from capopt.solvers.cpsat.running import COUNTING, run
 from capopt.solvers.ordering.flows import components
-from capopt.solvers.ordering.table import NEVER, Ints, Table
+from capopt.solvers.ordering.table import NEVER, GapTable, Ints
 from capopt.solvers.rounding import upper_bound
 
 
@@ -41,12 +41,12 @@ class MixModel:
         self._ranges = ranges
         self._touring = {key: self.counts[key] - (aside or {}).get(key, 0) for key in ranges}
         self._runs = {key: self.model.new_bool_var("") for key in ranges}
-        self._tours: list[tuple[Table, dict[tuple[int, int], IntVar]]] = []
+        self._tours: list[tuple[GapTable, dict[tuple[int, int], IntVar]]] = []
         for key, runs in self._runs.items():
             self.model.add(self._touring[key] >= runs)
             self.model.add(self._touring[key] <= ranges[key][1] * runs)
 
-    def add_tour(self, table: Table) -> LinearExpr:
+    def add_tour(self, table: GapTable) -> LinearExpr:
         """Returns the tour's length in seconds."""
         most = [self._ranges[class_id][1] for class_id in table.class_ids]
         pairs = [(int(i), int(j)) for i, j in np.argwhere(table.gaps_s < NEVER)]
@@ -113,14 +113,14 @@ class MixModel:
 
     @staticmethod
     def _flow(
-        solver: cp_model.CpSolver, table: Table, follows: Mapping[tuple[int, int], IntVar]
+        solver: cp_model.CpSolver, table: GapTable, follows: Mapping[tuple[int, int], IntVar]
     ) -> Ints:
         flow = np.zeros_like(table.gaps_s)
         for pair, variable in follows.items():
             flow[pair] = solver.value(variable)
         return flow
 
-    def _join(self, table: Table, follows: Mapping[tuple[int, int], IntVar], flow: Ints) -> bool:
+    def _join(self, table: GapTable, follows: Mapping[tuple[int, int], IntVar], flow: Ints) -> bool:
         label = components(len(flow), *np.nonzero(flow))
         names = np.unique(label[flow.any(axis=1)])
         for name in names if len(names) > 1 else ():
@@ -128,7 +128,7 @@ class MixModel:
         return len(names) > 1
 
     def _connect(
-        self, table: Table, follows: Mapping[tuple[int, int], IntVar], inside: set[int]
+        self, table: GapTable, follows: Mapping[tuple[int, int], IntVar], inside: set[int]
     ) -> None:
         """If classes run both inside and outside the set, some train leads out of it."""
         outside = set(range(len(table.class_ids))) - inside

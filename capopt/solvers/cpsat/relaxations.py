@@ -15,7 +15,7 @@ from capopt.solvers.cpsat.agenda import Agenda, Band
 from capopt.solvers.cpsat.bands import Verdict, ask, band_model
 from capopt.solvers.cpsat.encoding import Encoding
 from capopt.solvers.cpsat.pace import Pace
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.sizing import exact_model_fits
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import Outcome
@@ -132,7 +132,7 @@ def _mixes(traffic: Traffic) -> Iterator[Instance]:
     """All classes, and then those that tend to bind: the evenly spaced, and the slowest."""
     instance = traffic.instance
     yield instance
-    if not traffic.allows(Assumption.FEWER_CLASSES) or len(instance.running) > _MOST_CLASSES:
+    if not traffic.allows(Premise.FEWER_CLASSES) or len(instance.running) > _MOST_CLASSES:
         return
     by_pace = sorted(instance.running, key=lambda each: each.journey_s / len(each.run_s))
     ways = [[each.id for each in by_pace if each.forward == way] for way in (True, False)]

@@ -3,8 +3,8 @@
 from enum import Flag, auto
 
 
-class Assumption(Flag):
-    """Whoever adds one must go through the rules, most of which say only what they break."""
+class Premise(Flag):
+    """An assumption. To add one, go through the rules: most say only what they break."""
 
     SEPARATE_TRACKS = auto()
     """Trains bear on each other only where they share track, so each part is solved alone."""
@@ -36,5 +36,5 @@ class Assumption(Flag):
     """If any cycle has a timetable, one no longer than all journeys and spacings together has."""
 
 
-NOTHING = Assumption(0)
+NOTHING = Premise(0)
 EVERYTHING = ~NOTHING

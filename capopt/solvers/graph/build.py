@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from itertools import combinations, pairwise
 
 from capopt.solvers.budget import Budget
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.model import (
     MIDNIGHT,
     ZERO,
@@ -56,7 +56,7 @@ def build_graph(
     graph.optional = {train: graph.choose(0, 1, train) for train in optional}
     for train in range(len(paths)):
         _add_journey(graph, train)
-    if not traffic.allows(Assumption.TIME_SHIFT):
+    if not traffic.allows(Premise.TIME_SHIFT):
         _add_windows(graph)
     for path, trains in graph.members().items():
         _add_path_order(graph, path, trains)

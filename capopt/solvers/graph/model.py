@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.gaps import Gap, Stretch
 from capopt.solvers.graph.path import Moment, Path
 from capopt.solvers.graph.traffic import Traffic
@@ -132,7 +132,7 @@ class EventGraph:
     @cached_property
     def _starts_s(self) -> list[tuple[int, int]]:
         starts_s = [path.leeway.window_s or (0, self.most_s) for path in self.paths]
-        if starts_s and self.traffic.allows(Assumption.TIME_SHIFT):
+        if starts_s and self.traffic.allows(Premise.TIME_SHIFT):
             starts_s[0] = (0, 0)
         return [*starts_s, (0, 0)]
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 
 from capopt.railway import today
 from capopt.railway.timetable import Call, Timetable, Train, train_ids
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.model import EventGraph, Lap
 from capopt.solvers.graph.path import Path
 from capopt.solvers.graph.traffic import Traffic
 
-READABLE = Assumption.NEIGHBOURS | Assumption.CLASS_SYMMETRY
+READABLE = Premise.NEIGHBOURS | Premise.CLASS_SYMMETRY
 """What it takes to place a timetable in a graph."""
 
 
@@ -19,7 +19,7 @@ def assemble(
 ) -> Timetable:
     """A timetable from each train's class and times. If it may, the first starts at 0."""
     listed = list(runs)
-    origin_s = listed[0][1][0].depart_s if listed and traffic.allows(Assumption.TIME_SHIFT) else 0
+    origin_s = listed[0][1][0].depart_s if listed and traffic.allows(Premise.TIME_SHIFT) else 0
     # Of two trains that start in the same second, one from the end of the cycle goes first.
     listed.sort(key=lambda run: _phase_and_lap(run[1][0].depart_s - origin_s, cycle_s))
     trains = []
@@ -107,7 +107,7 @@ def placed(
     """
     trains, cycle_s = timetable.trains, timetable.cycle_s
     paths = paths or paths_of(graph.traffic, timetable)
-    zero_s = trains[origin].start_s * graph.traffic.allows(Assumption.TIME_SHIFT)
+    zero_s = trains[origin].start_s * graph.traffic.allows(Premise.TIME_SHIFT)
     starts_s = []
     for rank, (train, path) in enumerate(zip(trains, paths, strict=True)):
         early = rank < origin or _carried_over(train, path)
@@ -147,7 +147,7 @@ def lap_value(lap: Lap, values: dict[int, int]) -> int:
 
 def origins(graph: EventGraph, timetable: Timetable) -> list[int]:
     """The timetable's trains that can be the `origin` when it is `placed`."""
-    if not graph.traffic.allows(Assumption.TIME_SHIFT):
+    if not graph.traffic.allows(Premise.TIME_SHIFT):
         return [0]
     class_ids = [train.class_id for train in timetable.trains]
     wanted = [path.train_class.id for path in graph.paths][: None if graph.in_order else 1]

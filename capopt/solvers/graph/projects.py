@@ -14,7 +14,7 @@ from capopt.railway.instance import Instance, Project
 from capopt.railway.line import Line
 from capopt.railway.projects import built_line
 from capopt.solvers.budget import Budget
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.build import full_graph
 from capopt.solvers.graph.gaps import Gap
 from capopt.solvers.graph.model import Arc, EventGraph, Lap, Limit
@@ -53,7 +53,7 @@ def can_choose(instance: Instance) -> bool:
     """The rules in use allow this graph, and no place has too many forms."""
     places = range(len(instance.line.points)) if instance.line else ()
     crowd = max(len({*_at_point(instance, n), *_on_section(instance, n)}) for n in places)
-    needed = Assumption.RICHER_LINE | Assumption.PATHING
+    needed = Premise.RICHER_LINE | Premise.PATHING
     return crowd <= _MOST_PROJECTS_AT_ONE_PLACE and allows(instance, needed)
 
 

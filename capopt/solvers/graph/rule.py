@@ -8,7 +8,7 @@ from capopt.railway.instance import Instance
 from capopt.railway.line import Section
 from capopt.railway.train_class import TrainClass
 from capopt.solvers.budget import Budget
-from capopt.solvers.graph.assumptions import NOTHING, Assumption
+from capopt.solvers.graph.assumptions import NOTHING, Premise
 
 if TYPE_CHECKING:
     from capopt.solvers.graph.model import EventGraph
@@ -92,7 +92,7 @@ class Rule:
     def in_use(self, instance: Instance) -> bool:
         return True
 
-    def allows(self, traffic: "Traffic") -> Assumption:
+    def allows(self, traffic: "Traffic") -> Premise:
         """The assumptions that it leaves true. It may read `traffic.leeways`, but no path."""
         return NOTHING
 

@@ -8,13 +8,13 @@ from operator import and_
 
 from capopt.railway.instance import Instance
 from capopt.railway.rulebook import from_each_rule
-from capopt.solvers.graph.assumptions import EVERYTHING, Assumption
+from capopt.solvers.graph.assumptions import EVERYTHING, Premise
 from capopt.solvers.graph.gaps import Pairs
 from capopt.solvers.graph.path import Path, path_of
 from capopt.solvers.graph.rule import Leeway, Pool, Rule, Spacing
 
 
-def allows(instance: Instance, assumption: Assumption) -> bool:
+def allows(instance: Instance, assumption: Premise) -> bool:
     """A gap table has none of the rules, so what holds for it must be read off its gaps."""
     return instance.line is not None and Traffic(instance).allows(assumption)
 
@@ -29,12 +29,12 @@ class Traffic(Pairs):
         self.rules: list[Rule] = [r for r in from_each_rule("graph", "RULE") if r.in_use(instance)]
         self._spacings, self._pools = cache(self._find_spacings), cache(self._find_pools)
 
-    def allows(self, assumption: Assumption) -> bool:
+    def allows(self, assumption: Premise) -> bool:
         """Every rule in use leaves this true, or each of these if several are joined by `|`."""
         return assumption in self._allowed
 
     @cached_property
-    def _allowed(self) -> Assumption:
+    def _allowed(self) -> Premise:
         return reduce(and_, (rule.allows(self) for rule in self.rules), EVERYTHING)
 
     @cached_property
@@ -53,7 +53,7 @@ class Traffic(Pairs):
     def paths(self) -> list[Path]:
         """One for each class, but for a class whose trains the rules tell apart."""
         leeways = self.leeways
-        if not self.allows(Assumption.CLASS_SYMMETRY):
+        if not self.allows(Premise.CLASS_SYMMETRY):
             leeways = [
                 each._replace(train_class=replace(each.train_class, count=1))
                 for each in leeways

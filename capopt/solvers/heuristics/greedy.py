@@ -8,7 +8,7 @@ from itertools import count, cycle
 
 from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget, OutOfTimeError
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.path import Path
 from capopt.solvers.graph.placing import READABLE, assemble
 from capopt.solvers.graph.traffic import Traffic
@@ -28,11 +28,11 @@ def greedy(
 ) -> None:
     """Offer timetables to `outcome` for about `effort_s` of counted work, whatever the clock."""
     in_order = bool(order)
-    if not traffic.allows(Assumption.MENDING | READABLE):
+    if not traffic.allows(Premise.MENDING | READABLE):
         return
 
     def offer(timetable: Timetable | None) -> bool:
-        if timetable is not None and not traffic.allows(Assumption.PATHING):
+        if timetable is not None and not traffic.allows(Premise.PATHING):
             fixed, cycle_s = Fixed.of(traffic, timetable, in_order, budget), timetable.cycle_s
             timetable = fixed.shortest(cycle_s, cycle_s, budget) if fixed else None
         if timetable is not None:
@@ -46,7 +46,7 @@ def greedy(
     attempts: list[_Attempt] = [partial(_in_order, traffic, order)]
     attempts = attempts if in_order else _attempts(traffic, budget.seed)
     plain = None
-    if traffic.allows(Assumption.TIME_SHIFT):
+    if traffic.allows(Premise.TIME_SHIFT):
         plain = convoy(traffic, order or convoy_order(traffic, budget), outcome.bound_s, in_order)
     plain_s = plain.cycle_s if plain else outcome.bound_s
     with suppress(OutOfTimeError):

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from capopt.railway.timetable import Call, Timetable
 from capopt.solvers.budget import Budget, OutOfTimeError
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.path import Path
 from capopt.solvers.graph.placing import assemble, paths_of
 from capopt.solvers.graph.traffic import Traffic
@@ -17,7 +17,7 @@ _FINEST_S = 60
 
 def repathed(traffic: Traffic, timetable: Timetable, budget: Budget) -> Timetable:
     """Until no train gains, or the time is up."""
-    if not traffic.allows(Assumption.PATHING | Assumption.CLASS_SYMMETRY):
+    if not traffic.allows(Premise.PATHING | Premise.CLASS_SYMMETRY):
         return timetable
     paths = paths_of(traffic, timetable)
     runs = [(path, train.times) for path, train in zip(paths, timetable.trains, strict=True)]

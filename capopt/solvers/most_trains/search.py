@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from capopt.solvers.bounds.windows import with_spare_trains
 from capopt.solvers.budget import Budget
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.sizing import constraint_estimate, exact_model_fits
 from capopt.solvers.graph.traffic import Traffic, allows
 from capopt.solvers.most_trains.best import BestMix, Counts
@@ -128,7 +128,7 @@ class MixSearch(BestMix):
         """But for evenly spaced classes. In a gap table, a train can bring two others closer."""
         classes = tuple(replace(each, even_within_s=None) for each in self.instance.classes)
         uneven = with_spare_trains(replace(self.instance, classes=classes))
-        return allows(uneven, Assumption.FEWER_TRAINS | Assumption.FEWER_CLASSES)
+        return allows(uneven, Premise.FEWER_TRAINS | Premise.FEWER_CLASSES)
 
     def _nogood(self, counts: Counts) -> tuple[Counts, Counts]:
         """If this mix does not fit, none does that has at least the first counts, and exactly

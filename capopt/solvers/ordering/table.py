@@ -16,7 +16,7 @@ NEVER = 10**12
 
 
 @dataclass(frozen=True)
-class Table:
+class GapTable:
     """`gaps_s[i, j]` is the least time from a train of class i to a next one of class j."""
 
     class_ids: tuple[str, ...]
@@ -26,20 +26,20 @@ class Table:
         counts = instance.counts
         return np.array([counts[class_id] for class_id in self.class_ids], dtype=np.int64)
 
-    def among(self, class_ids: Sequence[str]) -> "Table":
+    def among(self, class_ids: Sequence[str]) -> "GapTable":
         place = {class_id: number for number, class_id in enumerate(self.class_ids)}
         kept = [class_id for class_id in class_ids if class_id in place]
         rows = [place[class_id] for class_id in kept]
-        return Table(tuple(kept), self.gaps_s[np.ix_(rows, rows)])
+        return GapTable(tuple(kept), self.gaps_s[np.ix_(rows, rows)])
 
 
-def stated_table(instance: Instance) -> Table:
+def stated_table(instance: Instance) -> GapTable:
     """The table of a gap table file, for the classes that have trains."""
     ids = tuple(each.id for each in instance.running)
     default_s = NEVER if instance.headway_s is None else instance.headway_s
     rows = [instance.headways_s.get(class_id, {}) for class_id in ids]
     gaps_s = [[row.get(class_id, default_s) for class_id in ids] for row in rows]
-    return Table(ids, np.array(gaps_s, dtype=np.int64).reshape(len(ids), len(ids)))
+    return GapTable(ids, np.array(gaps_s, dtype=np.int64).reshape(len(ids), len(ids)))
 
 
 def tour_s(gaps_s: Ints, tour: Sequence[int]) -> int:

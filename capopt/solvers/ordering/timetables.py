@@ -8,11 +8,11 @@ from capopt.railway.instance import Instance
 from capopt.railway.timetable import Timetable, Train, train_ids
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.heuristics.convoy import without_waiting
-from capopt.solvers.ordering.table import Table
+from capopt.solvers.ordering.table import GapTable
 
 
 def tour_timetable(
-    instance: Instance, table: Table, tour: Sequence[int], least_s: int
+    instance: Instance, table: GapTable, tour: Sequence[int], least_s: int
 ) -> Timetable:
     """Each train follows as closely as it may. Any time to spare comes at the cycle's end."""
     visits = np.asarray(tour)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from capopt.railway.instance import Instance
 from capopt.railway.timetable import Call, Timetable
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.placing import assemble
 from capopt.solvers.graph.traffic import Traffic
 
@@ -18,7 +18,7 @@ _MOST_TRAINS = 64
 def repeats_to_try(traffic: Traffic) -> list[int]:
     """The numbers of parts that divide the mix, or nearly, with the smallest fractions first."""
     instance, found = traffic.instance, list[int]()
-    if not traffic.allows(Assumption.TIME_SHIFT):
+    if not traffic.allows(Premise.TIME_SHIFT):
         return []
     spaced = math.gcd(
         *(p.train_class.count for p in traffic.paths if p.leeway.even_within_s is not None)
@@ -26,7 +26,7 @@ def repeats_to_try(traffic: Traffic) -> list[int]:
     for parts in range(max(each.count for each in instance.running), 1, -1):
         trains = sum(-(-each.count // parts) for each in instance.running)
         surplus = trains * parts / instance.train_count - 1
-        allowed = _MOST_SURPLUS * (bool(spaced) or traffic.allows(Assumption.FEWER_TRAINS))
+        allowed = _MOST_SURPLUS * (bool(spaced) or traffic.allows(Premise.FEWER_TRAINS))
         distinct = not found or parts <= found[-1] * 2 / 3
         if surplus <= allowed and not spaced % parts and trains <= _MOST_TRAINS and distinct:
             found.append(parts)

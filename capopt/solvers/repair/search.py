@@ -11,7 +11,7 @@ from threading import Event
 
 from capopt.railway.timetable import Timetable
 from capopt.solvers.budget import Budget, OutOfTimeError
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.placing import READABLE
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import Outcome
@@ -34,7 +34,7 @@ def repairable(traffic: Traffic) -> bool:
     calls = sum(each.count * len(each.route) for each in instance.running)
     free = len({path.train_class.id for path in traffic.paths if not path.leeway.fixed})
     gaps = free * len(instance.running) * len(traffic.line.sections)
-    allowed = traffic.allows(Assumption.PATHING | READABLE)
+    allowed = traffic.allows(Premise.PATHING | READABLE)
     return allowed and calls <= _MOST_CALLS and 0 < gaps <= _MOST_GAPS
 
 

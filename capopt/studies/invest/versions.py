@@ -5,7 +5,7 @@ from dataclasses import replace
 from capopt.railway.instance import Instance, Project
 from capopt.railway.line import Line
 from capopt.railway.projects import at_least_as_good
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.projects import line_with
 from capopt.solvers.graph.traffic import allows
 from capopt.studies.goal import Goal
@@ -31,7 +31,7 @@ class Versions:
         self.trials: dict[tuple[Ids, Ids], Trial] = {}
         self._by_line: dict[Line, Trial] = {}
         self._lines: dict[tuple[Ids, Ids], Line] = {}
-        self.ordered = allows(instance, Assumption.RICHER_LINE)
+        self.ordered = allows(instance, Premise.RICHER_LINE)
 
     def problem(self, ids: Ids, optional: Ids = NONE) -> Instance:
         assert self.instance.line is not None

@@ -12,7 +12,7 @@ from capopt.solvers.bounds.stretches import MOST_CLASSES
 from capopt.solvers.budget import Budget, budgeted
 from capopt.solvers.chain import binding_chain
 from capopt.solvers.choice import Solver, solver_named
-from capopt.solvers.graph.assumptions import Assumption
+from capopt.solvers.graph.assumptions import Premise
 from capopt.solvers.graph.traffic import Traffic, allows
 from capopt.solvers.outcome import NO_LIMIT_S, Outcome
 from capopt.solvers.retime import retimed
@@ -125,7 +125,7 @@ def finished(
 def _worst(problem: Instance, options: Options, solver: Solver, budget: Budget) -> Result:
     if solver.kind == "mip":
         raise InputError("--worst is an ordering problem, with no MIP. Use auto or greedy.")
-    if problem.line and not allows(problem, Assumption.GAP_TABLE | Assumption.CLASS_SYMMETRY):
+    if problem.line and not allows(problem, Premise.GAP_TABLE | Premise.CLASS_SYMMETRY):
         raise InputError("--worst needs rules that a table of gaps can state.", problem.source)
     if len(problem.running) > MOST_CLASSES:
         message = f"--worst takes at most {MOST_CLASSES:,} classes. Merge those that run alike."
