@@ -1,3 +1,5 @@
+import os
+import signal
 from typing import NamedTuple
 
 import pytest
@@ -14,6 +16,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# Tables must not depend on the terminal of the test run, which xdist hands to its workers.
+os.environ.pop("COLUMNS", None)
+# A run that is started in the background inherits an ignored Ctrl-C.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 class Run(NamedTuple):
