@@ -24,6 +24,8 @@ _LONGER = 1.3
 _PAUSE_S = 0.2
 _AFRESH = 3
 """One try in so many begins with only the fixed trains."""
+_NEAR = 0.8
+"""Until the best mix is worth this share of the bound, a train more matters more than the bound."""
 
 
 class Adding(Method):
@@ -106,7 +108,8 @@ class Tightening(Method):
             self._steps = lower_ceilings(best.instance, ceiling, best.timetable, budget)
 
     def claim(self) -> float:
-        return float(self._steps is not None)
+        near = (self._best.value or 0) >= _NEAR * self._best.bound
+        return 0 if self._steps is None else 1 if near else 0.2
 
     def job(self, budget: Budget) -> Job:
         steps = self._steps
