@@ -11,6 +11,7 @@ from capopt.results.gain import Gain, Standing, gain
 from capopt.solvers.budget import budgeted
 from capopt.studies.goal import asked
 from capopt.studies.invest.candidates import Candidates
+from capopt.studies.invest.remarks import remarks
 from capopt.studies.invest.versions import NONE
 from tests.paths import INSTANCES
 
@@ -102,6 +103,17 @@ def test_the_headline_says_when_a_cheaper_set_may_do_as_well(study):
     assert (
         "which set is best within a budget of 20 is not established" in view_of(doubtful).headline
     )
+
+
+def test_one_remark_names_the_steps_that_are_not_established(study):
+    today, cheaper, *_, best = study.frontier
+    assert not any("row above" in remark for remark in remarks(study))
+    today, cheaper = (
+        replace(entry, result=unproven(entry.result, best.cycle_s)) for entry in (today, cheaper)
+    )
+    doubtful = replace(study, status="feasible", today=today, frontier=(today, cheaper, best))
+    (remark,) = (each for each in remarks(doubtful) if "row above" in each)
+    assert remark.endswith(f"at a cost of {cheaper.cost} or {best.cost}.")
 
 
 def test_site_names_no_position_whose_gain_is_not_established():

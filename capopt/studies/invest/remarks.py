@@ -6,12 +6,8 @@ from itertools import combinations, pairwise
 from capopt.railway.errors import listing
 from capopt.report.convoy_note import convoy_note
 from capopt.report.view import amount
-from capopt.results.investment import Entry, Investment
+from capopt.results.investment import Investment
 from capopt.studies.invest.comparison import carries, cautions
-
-
-def named(entry: Entry) -> str:
-    return ", ".join(entry.projects) or "(today)"
 
 
 def remarks(study: Investment) -> list[str]:
@@ -21,10 +17,8 @@ def remarks(study: Investment) -> list[str]:
         *cautions(best),
         *_singles(study),
         *_alternatives(study),
+        *_steps(study),
     ]
-    for cheaper, dearer in pairwise(study.frontier):
-        if study.compare(dearer, cheaper) == "overlap":
-            found.append(f"The gain of {named(dearer)} on {named(cheaper)} is not established.")
     if study.interrupted:
         found.append("Interrupted: this is the best answer so far.")
     elif study.status == "feasible" and not study.frontier_proven:
@@ -63,3 +57,16 @@ def _alternatives(study: Investment) -> Iterator[str]:
             yield f"{pair} tie, at {carries(study.objective, one.result)}."
         elif verdict == "overlap":
             yield f"{pair} cannot be ranked: their proven ranges overlap."
+
+
+def _steps(study: Investment) -> Iterator[str]:
+    costs = [
+        amount(dearer.cost)
+        for cheaper, dearer in pairwise(study.frontier)
+        if study.compare(dearer, cheaper) == "overlap"
+    ]
+    if costs:
+        yield (
+            "On the frontier, no gain over the row above is established at a cost of "
+            f"{listing(costs, 30, 'or')}."
+        )
