@@ -88,7 +88,8 @@ def _search_together(
         in_all_s = budget.work_s if budget.deterministic else budget.elapsed_s
         return not order and (bands.large or (slow and in_all_s >= _WORTH_LOADING_S))
 
-    repair = Repair(traffic, outcome, budget, needs_help)
+    # At a single cycle the bound is always near, and says nothing of how near a proof is.
+    repair = Repair(traffic, outcome, budget, needs_help, lambda: bands.closing and not one_cycle)
 
     def no_better_way() -> bool:
         return (agenda.struggling or bands.large or not bands.fits) and not repair.ready

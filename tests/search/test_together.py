@@ -4,9 +4,13 @@ import subprocess
 import sys
 from threading import Event
 
+import pytest
+
 import capopt
 from capopt.railway.checker import conflicts
 from capopt.solvers.budget import budgeted
+from capopt.solvers.cpsat.agenda import Agenda, Band
+from capopt.solvers.cpsat.bands import Bands
 from capopt.solvers.graph.traffic import Traffic
 from capopt.solvers.outcome import Outcome
 from capopt.solvers.portfolio import Job, Method, run_all
@@ -48,6 +52,30 @@ def test_a_search_ends_with_an_answer_though_the_loops_are_still_being_compiled(
     result = capopt.solve(INSTANCES / "single/even-40x10.yaml", time_limit_s=1, workers=2)
     assert search._compiling()
     assert result.status == "feasible" and result.method != "repair"
+
+
+@pytest.mark.parametrize(
+    ("bound_s", "too_hard", "has_found", "claim"),
+    [
+        (6800, [], True, 0.1),
+        (6800, [Band(7000, 7000)], True, 0.1),
+        (6800, [], False, 1),
+        (6800, [Band(6800, 7000)], True, 1),
+        (5200, [], True, 1),
+    ],
+)
+def test_path_repair_gives_way_only_while_the_exact_model_closes_in(
+    bound_s, too_hard, has_found, claim
+):
+    traffic, outcome = Traffic(capopt.load(INSTANCES / "single/single-12x05.yaml")), Outcome()
+    agenda = Agenda(bound_s, 7247)
+    for band in too_hard:
+        agenda.give_up(band)
+    with budgeted(1, deterministic=True) as budget:
+        bands = Bands(traffic, (), outcome, agenda, budget)
+        repair = search.Repair(traffic, outcome, budget, lambda: True, lambda: bands.closing)
+        repair.has_found = has_found
+        assert repair.claim() == claim
 
 
 class Counting(Method):

@@ -93,9 +93,17 @@ class Bands(Method):
         return self.large or self._agenda.stuck
 
     @property
+    def closing(self) -> bool:
+        """The bound is near the best cycle, and no band has run out of time."""
+        return self.fits and not self.hard and not self._far
+
+    @property
+    def _far(self) -> bool:
+        return self._agenda.bound_s < (1 - _HOPELESS_GAP) * self._agenda.most_s
+
+    @property
     def _hopeless(self) -> bool:
-        far = self._agenda.bound_s < (1 - _HOPELESS_GAP) * self._agenda.most_s
-        return self.hard and far and self._outcome.timetable is not None
+        return self.hard and self._far and self._outcome.timetable is not None
 
     def claim(self) -> float:
         if not self.fits or self._agenda.settled:

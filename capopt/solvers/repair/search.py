@@ -25,6 +25,7 @@ _LOADING_S = 2.0
 _MOST_CALLS = 60_000
 _MOST_GAPS = 2_000_000
 _MOST_JOBS = 8
+_LOW_CLAIM = 0.1
 _QUICK = Cooling(0.15, 0.25, 0.05)
 
 
@@ -50,13 +51,21 @@ def compiled(budget: Budget) -> bool:
 
 
 class Repair(Method):
-    """It waits until it `begins`. `has_found` says that some run has ended with a timetable."""
+    """It waits until it `begins`. `has_found` says that some run has ended with a timetable.
+
+    From then on it leaves most of the time to the others whenever it `gives_way`.
+    """
 
     def __init__(
-        self, traffic: Traffic, outcome: Outcome, budget: Budget, begins: Callable[[], bool]
+        self,
+        traffic: Traffic,
+        outcome: Outcome,
+        budget: Budget,
+        begins: Callable[[], bool],
+        gives_way: Callable[[], bool] = lambda: False,
     ) -> None:
         self._traffic, self._outcome, self._budget = traffic, outcome, budget
-        self._begins = begins
+        self._begins, self._gives_way = begins, gives_way
         self._runs: Runs | None = None
         self.ready = self.has_found = False
 
@@ -73,7 +82,9 @@ class Repair(Method):
         if not self.ready:
             # The process that compiles takes one of the cores.
             return float(budget.workers > 1 and _compiling())
-        return 0.1 * (1 in self._runs.fractions) if self._runs.exhausted else 1
+        if self._runs.exhausted:
+            return _LOW_CLAIM * (1 in self._runs.fractions)
+        return _LOW_CLAIM if self.has_found and self._gives_way() else 1
 
     def job(self, budget: Budget) -> Job:
         from capopt.solvers.repair.annealer import Annealer
