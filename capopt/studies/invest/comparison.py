@@ -1,5 +1,6 @@
 """Two versions of a line side by side, in words. `invest` and `site` share these."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 from capopt.formulas.capacity import capacity
@@ -9,6 +10,10 @@ from capopt.report.timetable_blocks import trains_phrase
 from capopt.report.view import Figure, amount
 from capopt.results.gain import Gain, Objective
 from capopt.results.result import Result
+
+
+def named(projects: Sequence[str]) -> str:
+    return ", ".join(projects) or "(today)"
 
 
 def daily_trains(result: Result) -> float | None:

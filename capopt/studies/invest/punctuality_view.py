@@ -23,6 +23,7 @@ from capopt.report.view import (
     percent,
 )
 from capopt.results.punctuality import PairedDifference, PunctualityEntry, PunctualityRanking
+from capopt.studies.invest.comparison import named
 from capopt.studies.simulate.tables import assumed, dispatching, points
 
 _MOST_DRAWN = 30
@@ -43,8 +44,8 @@ def fields(study: PunctualityRanking) -> dict[str, Any]:
 def view(study: PunctualityRanking) -> View:
     blocks: list[Block] = []
     for title, rows in (
-        ("Frontier", [(_named(each), each) for each in study.frontier]),
-        ("Ties with the best", [(_named(each), each) for each in study.ties]),
+        ("Frontier", [(named(each.projects), each) for each in study.frontier]),
+        ("Ties with the best", [(named(each.projects), each) for each in study.ties]),
         ("Alternatives", _ranked(study.alternatives, True)),
         ("Each project alone", _ranked(study.singles, False)),
     ):
@@ -61,7 +62,10 @@ def pictures(study: PunctualityRanking) -> Iterator[Picture | None]:
     for each in sorted(list(dict.fromkeys(shown))[:_MOST_DRAWN], key=lambda each: each.cost):
         own = each.over_today if gains else each
         if own and own.punctuality is not None:
-            name, ci = f"{_named(each)} ({amount(each.cost)})", 100 * (own.punctuality_ci or 0)
+            name, ci = (
+                f"{named(each.projects)} ({amount(each.cost)})",
+                100 * (own.punctuality_ci or 0),
+            )
             rows.append(IntervalRow(name, 100 * own.punctuality, ci, each in study.frontier))
     if rows:
         axis = "Punctuality gained on today's line (points)" if gains else "Punctual trains (%)"
@@ -72,13 +76,9 @@ def pictures(study: PunctualityRanking) -> Iterator[Picture | None]:
     yield diagram(study.result_of(study.best))
 
 
-def _named(entry: PunctualityEntry) -> str:
-    return ", ".join(entry.projects) or "(today)"
-
-
 def _ranked(entries: Mapping[str, PunctualityEntry], labelled: bool) -> _Rows:
     ranked = sorted(entries.items(), key=lambda item: (-(item[1].punctuality or 0), item[1].cost))
-    return [(f"{name}: " * labelled + _named(entry), entry) for name, entry in ranked]
+    return [(f"{name}: " * labelled + named(entry.projects), entry) for name, entry in ranked]
 
 
 def _signed(own: PairedDifference | None) -> list[Cell]:

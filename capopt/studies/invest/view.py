@@ -13,7 +13,7 @@ from capopt.results.gain import gain
 from capopt.results.investment import Entry, Investment
 from capopt.results.punctuality import PunctualityRanking
 from capopt.studies.invest import punctuality_view
-from capopt.studies.invest.comparison import carries, daily_trains, proven_range
+from capopt.studies.invest.comparison import carries, daily_trains, named, proven_range
 from capopt.studies.invest.headline import headline
 from capopt.studies.invest.remarks import remarks
 
@@ -45,7 +45,8 @@ def view(study: Investment | PunctualityRanking) -> View:
     if study.frontier:
         legend = (_LEGEND[name] for name in _columns(study, True) if name in _LEGEND)
         title = "Cheapest set" if study.objective == "fit" else "Frontier"
-        table = _table(title, study, [(_named(entry), entry) for entry in study.frontier], True)
+        rows = [(named(entry.projects), entry) for entry in study.frontier]
+        table = _table(title, study, rows, True)
         blocks.append(replace(table, note=" ".join(["Times are minutes.", *legend])))
     if study.alternatives:
         rows = _ranked(study, study.alternatives, "{name}: {all}")
@@ -73,7 +74,7 @@ def pictures(study: Investment | PunctualityRanking) -> Iterator[Picture | None]
 
 def _ranked(study: Investment, entries: Mapping[str, Entry], label: str) -> list[tuple[str, Entry]]:
     ranked = sorted(entries.items(), key=lambda item: (study.standing(item[1]).found, item[1].cost))
-    return [(label.format(name=name, all=_named(entry)), entry) for name, entry in ranked]
+    return [(label.format(name=name, all=named(entry.projects)), entry) for name, entry in ranked]
 
 
 def _columns(study: Investment, steps: bool) -> list[str]:
@@ -139,7 +140,7 @@ def _sensitivity(study: Investment) -> Table:
         return carries(study.objective, entry.result)
 
     def instead(entry: Entry) -> str:
-        return f"{_named(entry)} (cost {amount(entry.cost)}): {gives(entry)}"
+        return f"{named(entry.projects)} (cost {amount(entry.cost)}): {gives(entry)}"
 
     rows = [
         (
@@ -156,7 +157,3 @@ def _sensitivity(study: Investment) -> Table:
     return Table(
         "Sensitivity", ("Change", "Survives", "The best set then gives", "Best instead"), rows, note
     )
-
-
-def _named(entry: Entry) -> str:
-    return ", ".join(entry.projects) or "(today)"
