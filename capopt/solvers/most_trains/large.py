@@ -108,8 +108,9 @@ class Tightening(Method):
             self._steps = lower_ceilings(best.instance, ceiling, best.timetable, budget)
 
     def claim(self) -> float:
-        near = (self._best.value or 0) >= _NEAR * self._best.bound
-        return 0 if self._steps is None else 1 if near else 0.2
+        if self._steps is None:
+            return 0
+        return 1 if (self._best.value or 0) >= _NEAR * self._best.bound else 0.2
 
     def job(self, budget: Budget) -> Job:
         steps = self._steps
